@@ -1,0 +1,134 @@
+#include "model/asset.h"
+
+struct asset_request *asset_request_create(enum asset_kind kind, const char *folder,
+					   const char *file, const char *options)
+{
+	struct asset_request *request = g_new0(struct asset_request, 1);
+	request->kind = kind;
+	request->folder = g_strdup(folder);
+	request->file = g_strdup(file);
+	request->options = g_strdup(options);
+	request->key = g_strdup_printf("%d\n%s\n%s\n%s", kind, folder, file, options);
+	return request;
+}
+
+void asset_request_destroy(struct asset_request *request)
+{
+	if (!request)
+		return;
+	g_free(request->key);
+	g_free(request->options);
+	g_free(request->file);
+	g_free(request->folder);
+	g_free(request);
+}
+
+static struct asset_request *loop_request(const struct scene *scene, const struct tangible *loop,
+					  int index)
+{
+	const struct loop_slot *slot = &loop->slots[index];
+	if (!slot->filename[0])
+		return NULL;
+	return asset_request_create(ASSET_LOOP, scene->folder, slot->filename, "");
+}
+
+struct asset_request *asset_request_for(const struct scene *scene, const struct tangible *tangible,
+					int index)
+{
+	if (tangible->type == TYPE_LOOP)
+		return loop_request(scene, tangible, index);
+	return NULL;
+}
+
+static void free_request(void *request)
+{
+	asset_request_destroy(request);
+}
+
+enum urgency {
+	PLAYING,
+	ON_TABLE,
+	DOCKED,
+	URGENCY_COUNT,
+};
+
+static enum urgency urgency_of(const struct tangible *tangible, int index)
+{
+	if (tangible->docked)
+		return DOCKED;
+	return tangible->type == TYPE_LOOP && index != tangible_current_part(tangible) ? ON_TABLE
+										       : PLAYING;
+}
+
+GPtrArray *asset_requests(const struct scene *scene)
+{
+	GPtrArray *requests = g_ptr_array_new_with_free_func(free_request);
+	g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+	for (enum urgency urgency = PLAYING; urgency < URGENCY_COUNT; urgency++) {
+		for (size_t i = 0; i < (size_t)scene->tangibles->len * TANGIBLE_ASSETS; i++) {
+			const struct tangible *tangible = scene_at(scene, i / TANGIBLE_ASSETS);
+			int index = (int)(i % TANGIBLE_ASSETS);
+			if (urgency_of(tangible, index) != urgency)
+				continue;
+			struct asset_request *request = asset_request_for(scene, tangible, index);
+			if (request && !g_hash_table_contains(seen, request->key)) {
+				request->playing = urgency == PLAYING;
+				g_hash_table_add(seen, request->key);
+				g_ptr_array_add(requests, request);
+			} else {
+				asset_request_destroy(request);
+			}
+		}
+	}
+	return requests;
+}
+
+struct asset *asset_create(enum asset_state state)
+{
+	struct asset *asset = g_new0(struct asset, 1);
+	asset->state = state;
+	asset->path = g_strdup("");
+	asset->segments = g_ptr_array_new_with_free_func(g_free);
+	asset->problems = g_ptr_array_new_with_free_func(g_free);
+	return asset;
+}
+
+void asset_destroy(struct asset *asset)
+{
+	if (!asset)
+		return;
+	g_ptr_array_unref(asset->problems);
+	g_ptr_array_unref(asset->segments);
+	g_free(asset->path);
+	g_free(asset);
+}
+
+static void free_asset(void *asset)
+{
+	asset_destroy(asset);
+}
+
+GHashTable *asset_table_create(void)
+{
+	return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_asset);
+}
+
+void asset_table_warn(GHashTable *assets, const struct scene *scene, GPtrArray *warnings)
+{
+	g_autoptr(GHashTable) said = g_hash_table_new(g_str_hash, g_str_equal);
+	for (size_t i = 0; i < (size_t)scene->tangibles->len * TANGIBLE_ASSETS; i++) {
+		const struct tangible *tangible = scene_at(scene, i / TANGIBLE_ASSETS);
+		struct asset_request *request =
+			asset_request_for(scene, tangible, (int)(i % TANGIBLE_ASSETS));
+		const struct asset *asset =
+			request ? g_hash_table_lookup(assets, request->key) : NULL;
+		for (size_t p = 0; asset && p < asset->problems->len; p++) {
+			char *problem = g_ptr_array_index(asset->problems, p);
+			if (!g_hash_table_add(said, problem))
+				continue;
+			g_autofree char *place = scene_describe(scene, tangible);
+			g_ptr_array_add(warnings, g_strdup_printf("%s: %s", place, problem));
+		}
+		asset_request_destroy(request);
+	}
+}

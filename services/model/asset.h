@@ -1,0 +1,57 @@
+/* Assets are what a scene needs from files, decoded into shared memory by the loader. The loader
+ * and the engine each derive the same requests from the scene, and meet at a request's key. */
+#pragma once
+
+#include "model/scene.h"
+
+/* The numbers travel on the bus, so new kinds go last. */
+enum asset_kind {
+	ASSET_LOOP, /* a sample prepared to repeat without a seam */
+	ASSET_KIND_COUNT,
+};
+
+struct asset_request {
+	enum asset_kind kind;
+	char *folder; /* the patch's */
+	char *file; /* as the patch names it */
+	char *options; /* anything else that changes the decoded result; its form is the kind's */
+	char *key; /* all of the above in one string */
+	bool playing; /* set by asset_requests(): something on the table needs it now */
+};
+
+enum asset_state {
+	ASSET_LOADING,
+	ASSET_READY,
+	ASSET_MISSING,
+	ASSET_FAILED,
+};
+
+struct asset {
+	enum asset_state state;
+	char *path; /* where the file was found, or "" */
+	GPtrArray *segments; /* of char *: names in the store; the first describes the rest */
+	GPtrArray *problems; /* of char *: why it is missing or failed, or warnings when ready */
+};
+
+/* The most assets that one tangible asks for. */
+#define TANGIBLE_ASSETS LOOP_SLOTS
+
+struct asset_request *asset_request_create(enum asset_kind kind, const char *folder,
+					   const char *file, const char *options);
+void asset_request_destroy(struct asset_request *request);
+
+/* What a tangible needs for its slot `index`, or NULL for nothing. */
+struct asset_request *asset_request_for(const struct scene *scene, const struct tangible *tangible,
+					int index);
+
+/* Every distinct request of the scene, the most urgent first. The array owns them. */
+GPtrArray *asset_requests(const struct scene *scene);
+
+struct asset *asset_create(enum asset_state state);
+void asset_destroy(struct asset *asset);
+
+/* An empty table from owned keys to owned assets. */
+GHashTable *asset_table_create(void);
+
+/* Appends each problem once, after the place of the first tangible that it concerns. */
+void asset_table_warn(GHashTable *assets, const struct scene *scene, GPtrArray *warnings);

@@ -1,0 +1,25 @@
+model_lib = static_library(
+  'model',
+  files(
+    'asset.c',
+    'catalog.c',
+    'catalog_controllers.c',
+    'catalog_effects.c',
+    'catalog_generators.c',
+    'catalog_globals.c',
+    'connect.c',
+    'control.c',
+    'edit.c',
+    'edit_set.c',
+    'error.c',
+    'handle.c',
+    'mapping.c',
+    'nearest.c',
+    'number.c',
+    'parts.c',
+    'scene.c',
+    'tangible.c',
+  ),
+  dependencies: base,
+)
+model = declare_dependency(link_with: model_lib, dependencies: base)

@@ -1,0 +1,160 @@
+/* Indices into a tangible's `params`, and the values of its `subtype`, for each type. */
+#pragma once
+
+#define MAX_PARAMS 24
+
+enum wave {
+	WAVE_SINE,
+	WAVE_SAW,
+	WAVE_SQUARE,
+	WAVE_NOISE,
+};
+
+/* Sub-oscillator N, from 0, has its parameters at OSCILLATOR_SUBS + N * SUB_PARAM_COUNT. */
+#define SUB_OSCILLATORS 4
+enum sub_param {
+	SUB_AMP,
+	SUB_OFFSET,
+	SUB_DETUNE,
+	SUB_WAVE,
+	SUB_PARAM_COUNT,
+};
+
+enum oscillator_param {
+	OSCILLATOR_MIDIFREQ,
+	OSCILLATOR_AMP,
+	OSCILLATOR_SWEEP,
+	OSCILLATOR_BITE,
+	OSCILLATOR_SECOND_TONALIZE,
+	OSCILLATOR_CURRENT_OSC,
+	OSCILLATOR_SUBS,
+};
+
+enum sampleplay_subtype {
+	SAMPLEPLAY_SYNTH,
+	SAMPLEPLAY_DRUM,
+};
+
+enum sampleplay_param {
+	SAMPLEPLAY_MIDIFREQ,
+	SAMPLEPLAY_AMP,
+};
+
+enum loop_subtype {
+	LOOP_LOOP,
+	LOOP_ONESHOT,
+	LOOP_PITCHLOCK,
+};
+
+enum loop_param {
+	LOOP_SAMPLE,
+	LOOP_AMP,
+	LOOP_SPEED,
+};
+
+enum input_param {
+	INPUT_AMP,
+};
+
+enum filter_subtype {
+	FILTER_LOWPASS,
+	FILTER_BANDPASS,
+	FILTER_HIPASS,
+};
+
+enum filter_param {
+	FILTER_FREQ,
+	FILTER_Q,
+};
+
+enum delay_subtype {
+	DELAY_FEEDBACK,
+	DELAY_PINGPONG,
+	DELAY_REVERB,
+};
+
+enum delay_param {
+	DELAY_DELAY,
+	DELAY_FB,
+	DELAY_SWEEP,
+};
+
+enum modulator_subtype {
+	MODULATOR_RINGMOD,
+	MODULATOR_FLANGER,
+	MODULATOR_CHORUS,
+};
+
+enum modulator_param {
+	MODULATOR_EFFECT,
+	MODULATOR_DRYWET,
+	MODULATOR_DEPTH,
+	MODULATOR_MIN,
+	MODULATOR_FB,
+};
+
+enum waveshaper_subtype {
+	WAVESHAPER_DISTORT,
+	WAVESHAPER_COMPRESS,
+	WAVESHAPER_RESAMPLE,
+};
+
+enum waveshaper_param {
+	WAVESHAPER_EFFECT,
+	WAVESHAPER_DRYWET,
+};
+
+enum sequencer_subtype {
+	SEQUENCER_MONO,
+	SEQUENCER_TENORI,
+	SEQUENCER_RANDOM,
+};
+
+enum sequencer_param {
+	SEQUENCER_CURRENT_TRACK,
+	SEQUENCER_DURATION,
+	SEQUENCER_OFFSET,
+	SEQUENCER_NUM_TRACKS,
+	SEQUENCER_AUTOSEQ_ON,
+	SEQUENCER_NOTEEDIT_ON,
+};
+
+enum lfo_param {
+	LFO_FREQ,
+	LFO_MULT,
+	LFO_SAMPLEHOLD,
+};
+
+enum accelerometer_param {
+	ACCELEROMETER_FREQ,
+	ACCELEROMETER_AMP_MULT,
+	ACCELEROMETER_FREQ_MULT,
+	ACCELEROMETER_DURATION,
+};
+
+enum tonalizer_param {
+	TONALIZER_CURRENT_TRACK,
+};
+
+enum tempo_param {
+	TEMPO_TEMPO,
+	TEMPO_METER,
+	TEMPO_SWING,
+};
+
+enum volume_subtype {
+	VOLUME_LEVEL,
+	VOLUME_REVERB,
+	VOLUME_COMPRESSOR,
+};
+
+enum volume_param {
+	VOLUME_VOLUME,
+	VOLUME_COMPRESSION_LEVEL,
+	VOLUME_COMPRESSION_ON,
+	VOLUME_REVERB_LEVEL,
+	VOLUME_REVERB_INPUT,
+	VOLUME_REVERB_ON,
+	VOLUME_DELAY_FB,
+	VOLUME_DELAY_TIME,
+};
