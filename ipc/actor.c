@@ -1,0 +1,305 @@
+#include "ipc/actor.h"
+
+#include <errno.h>
+#include <glib-unix.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "ipc/endpoint.h"
+#include "ipc/inbox.h"
+#include "ipc/log.h"
+#include "ipc/paths.h"
+#include "ipc/peer.h"
+
+enum {
+	SOURCE_SIGTERM,
+	SOURCE_SIGINT,
+	SOURCE_HEARTBEAT,
+	SOURCE_COUNT
+};
+
+struct actor {
+	const struct actor_spec *spec;
+	void *data;
+	int64_t identity;
+	struct settings *settings;
+	GHashTable *peers; /* by service name */
+	nng_socket publisher;
+	nng_socket replier;
+	struct inbox *commands; /* NULL until it listens */
+	atomic_bool has_new_subscriber; /* set on one of NNG's threads */
+	guint sources[SOURCE_COUNT];
+	bool quitting;
+	int exit_status;
+};
+
+struct request {
+	struct actor *actor;
+	nng_msg *msg;
+	struct message message;
+};
+
+static void free_peer(void *peer)
+{
+	peer_destroy(peer);
+}
+
+static struct peer *peer_for(struct actor *actor, const char *topic)
+{
+	g_autofree char *service = message_service(topic);
+	struct peer *peer = g_hash_table_lookup(actor->peers, service);
+	if (!peer) {
+		peer = peer_create(actor->settings, service);
+		g_hash_table_insert(actor->peers, g_strdup(service), peer);
+	}
+	return peer;
+}
+
+static gboolean on_signal(void *data)
+{
+	struct actor *actor = data;
+	if (actor->spec->on_stop)
+		actor->spec->on_stop(actor->data);
+	else
+		actor_quit(actor, 0);
+	return G_SOURCE_CONTINUE;
+}
+
+static gboolean on_heartbeat(void *actor)
+{
+	actor_report(actor);
+	return G_SOURCE_CONTINUE;
+}
+
+struct actor *actor_create(const struct actor_spec *spec, void *data)
+{
+	(void)signal(SIGPIPE, SIG_IGN);
+	(void)signal(SIGXFSZ, SIG_IGN);
+	struct actor *actor = g_new0(struct actor, 1);
+	actor->spec = spec;
+	actor->data = data;
+	actor->identity = message_draw_identity();
+	actor->settings = settings_parse(g_getenv(SETTINGS_VARIABLE));
+	actor->peers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_peer);
+	actor->sources[SOURCE_SIGTERM] = g_unix_signal_add(SIGTERM, on_signal, actor);
+	actor->sources[SOURCE_SIGINT] = g_unix_signal_add(SIGINT, on_signal, actor);
+	if (spec->report)
+		actor->sources[SOURCE_HEARTBEAT] = g_timeout_add_full(
+			G_PRIORITY_HIGH, ACTOR_HEARTBEAT_MS, on_heartbeat, actor, NULL);
+	for (size_t i = 0; i < spec->handler_count; i++)
+		actor_subscribe(actor, &spec->handlers[i], data);
+	return actor;
+}
+
+void actor_destroy(struct actor *actor)
+{
+	if (actor->commands) {
+		nng_close(actor->publisher);
+		inbox_destroy(actor->commands);
+	}
+	g_hash_table_unref(actor->peers);
+	for (size_t i = 0; i < SOURCE_COUNT; i++) {
+		if (actor->sources[i])
+			g_source_remove(actor->sources[i]);
+	}
+	g_idle_remove_by_data(actor);
+	settings_destroy(actor->settings);
+	g_free(actor);
+}
+
+static void on_command(void *data, nng_msg *msg)
+{
+	struct actor *actor = data;
+	struct request *request = g_new0(struct request, 1);
+	*request = (struct request){.actor = actor, .msg = msg};
+	int result = inbox_decode(actor->commands, msg, &request->message);
+	if (result < 0) {
+		request_fail(request, "%s: %s speaks bus protocol version %d",
+			     result == -EBADMSG ? "malformed command" : "another version",
+			     actor->spec->name, BUS_VERSION);
+		return;
+	}
+	for (size_t i = 0; i < actor->spec->command_count; i++) {
+		if (strcmp(request->message.topic, actor->spec->commands[i].topic) == 0) {
+			actor->spec->commands[i].handle(actor->data, request);
+			return;
+		}
+	}
+	request_fail(request, "%s has no command \"%s\"", actor->spec->name,
+		     request->message.topic);
+}
+
+static gboolean greet_subscribers(void *data)
+{
+	struct actor *actor = data;
+	atomic_store(&actor->has_new_subscriber, false);
+	actor->spec->on_subscriber(actor->data);
+	return G_SOURCE_REMOVE;
+}
+
+/* Only from this moment does a subscriber receive anything, whatever its own side believes. */
+static void on_pipe_added(nng_pipe pipe, nng_pipe_ev event, void *data)
+{
+	struct actor *actor = data;
+	if (!atomic_exchange(&actor->has_new_subscriber, true))
+		g_idle_add_full(G_PRIORITY_DEFAULT, greet_subscribers, actor, NULL);
+}
+
+bool actor_listen(struct actor *actor, GError **error)
+{
+	if (!paths_prepare_runtime(error))
+		return false;
+	actor->publisher = endpoint_open(CHANNEL_PUBLISH);
+	actor->replier = endpoint_open(CHANNEL_COMMAND);
+	actor->commands = inbox_create(actor->replier, on_command, actor);
+	if (actor->spec->on_subscriber)
+		nng_pipe_notify(actor->publisher, NNG_PIPE_EV_ADD_POST, on_pipe_added, actor);
+	const char *name = actor->spec->name;
+	return endpoint_listen(actor->publisher, actor->settings, name, CHANNEL_PUBLISH, error) &&
+	       endpoint_listen(actor->replier, actor->settings, name, CHANNEL_COMMAND, error);
+}
+
+int actor_run(struct actor *actor)
+{
+	actor_report(actor);
+	while (!actor->quitting)
+		g_main_context_iteration(NULL, true);
+	return actor->exit_status;
+}
+
+void actor_quit(struct actor *actor, int status)
+{
+	actor->quitting = true;
+	actor->exit_status = status;
+}
+
+int actor_cannot_start(const GError *error)
+{
+	log_error("%s", error->message);
+	return EXIT_CANNOT_START;
+}
+
+const struct settings *actor_settings(const struct actor *actor)
+{
+	return actor->settings;
+}
+
+void actor_subscribe(struct actor *actor, const struct actor_handler *handler, void *data)
+{
+	peer_subscribe(peer_for(actor, handler->topic), handler, data);
+}
+
+void actor_publish(struct actor *actor, const char *topic, const struct pack *body)
+{
+	if (!actor->commands)
+		return;
+	/* A publisher drops for a slow subscriber and never waits, so it needs no NONBLOCK. */
+	nng_msg *msg = message_encode(topic, actor->identity, body);
+	if (nng_sendmsg(actor->publisher, msg, 0) != 0)
+		nng_msg_free(msg);
+}
+
+void actor_send(struct actor *actor, const char *topic, const struct pack *body,
+		void (*on_reply)(void *data, const struct message *reply), void *data)
+{
+	peer_send(peer_for(actor, topic), message_encode(topic, actor->identity, body), on_reply,
+		  data);
+}
+
+void actor_report(struct actor *actor)
+{
+	static const char *const names[] = {
+		[HEALTH_STARTING] = "starting",
+		[HEALTH_RUNNING] = "running",
+		[HEALTH_WAITING] = "waiting",
+	};
+	if (!actor->spec->report)
+		return;
+	struct pack body;
+	pack_init(&body);
+	pack_int(&body, "pid", getpid());
+	pack_map(&body, "status");
+	enum health health = actor->spec->report(actor->data, &body);
+	pack_end(&body);
+	if (health != HEALTH_STUCK) {
+		pack_text(&body, "state", names[health]);
+		actor_send(actor, COMMAND_LAUNCHER_HEARTBEAT, &body, NULL, NULL);
+	}
+	pack_finish(&body);
+}
+
+struct offloaded {
+	void (*work)(void *job);
+	void (*done)(void *job);
+	void *job;
+};
+
+static gboolean on_offloaded_done(void *data)
+{
+	struct offloaded *offloaded = data;
+	offloaded->done(offloaded->job);
+	return G_SOURCE_REMOVE;
+}
+
+static void *run_offloaded(void *data)
+{
+	struct offloaded *offloaded = data;
+	offloaded->work(offloaded->job);
+	g_idle_add_full(G_PRIORITY_DEFAULT, on_offloaded_done, offloaded, g_free);
+	return NULL;
+}
+
+void actor_offload(void (*work)(void *job), void (*done)(void *job), void *job)
+{
+	struct offloaded offloaded = {work, done, job};
+	g_thread_unref(
+		g_thread_new("offload", run_offloaded, g_memdup2(&offloaded, sizeof(offloaded))));
+}
+
+const msgpack_object *request_body(const struct request *request)
+{
+	return request->message.body;
+}
+
+const struct message *request_message(const struct request *request)
+{
+	return &request->message;
+}
+
+/* The header is the route back, and ends with the request's id; an id of 0 wants no reply. */
+static bool wants_reply(nng_msg *msg)
+{
+	static const uint8_t no_id[] = {0x80, 0, 0, 0};
+	size_t size = nng_msg_header_len(msg);
+	return size >= sizeof(no_id) && memcmp((char *)nng_msg_header(msg) + size - sizeof(no_id),
+					       no_id, sizeof(no_id)) != 0;
+}
+
+void request_reply(struct request *request, const struct pack *body)
+{
+	if (wants_reply(request->msg)) {
+		nng_msg *reply =
+			message_encode(request->message.topic, request->actor->identity, body);
+		nng_msg_header_append(reply, nng_msg_header(request->msg),
+				      nng_msg_header_len(request->msg));
+		if (nng_sendmsg(request->actor->replier, reply, NNG_FLAG_NONBLOCK) != 0)
+			nng_msg_free(reply);
+	}
+	message_finish(&request->message);
+	nng_msg_free(request->msg);
+	g_free(request);
+}
+
+void request_fail(struct request *request, const char *format, ...)
+{
+	va_list args;
+	va_start(args, format);
+	g_autofree char *text = g_strdup_vprintf(format, args);
+	va_end(args);
+	struct pack body;
+	pack_init(&body);
+	pack_text(&body, "error", text);
+	request_reply(request, &body);
+	pack_finish(&body);
+}

@@ -1,0 +1,109 @@
+#include "ipc/client.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "ipc/endpoint.h"
+#include "ipc/paths.h"
+#include "model/error.h"
+
+#define TABLE_CHECK_MS 100
+
+int client_table_pid(void)
+{
+	g_autofree char *path = paths_runtime(LOCK_FILE);
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+	if (fd < 0)
+		return 0;
+	struct flock lock = {.l_type = F_WRLCK};
+	bool held = fcntl(fd, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+	close(fd);
+	/* The holder's id reads as 0 from another process namespace. */
+	return held ? MAX(lock.l_pid, 1) : 0;
+}
+
+int client_lock_table(GError **error)
+{
+	if (!paths_prepare_runtime(error))
+		return -1;
+	g_autofree char *path = paths_runtime(LOCK_FILE);
+	int fd = open(path, O_RDWR | O_CREAT, 0600);
+	if (fd < 0) {
+		error_set(error, "%s: %s", path, g_strerror(errno));
+		return -1;
+	}
+	struct flock lock = {.l_type = F_WRLCK};
+	if (fcntl(fd, F_SETLK, &lock) == 0)
+		return fd;
+	close(fd);
+	error_set(error,
+		  "a table is already running (process %d); use `tactus load` to change its patch, "
+		  "or `tactus stop` first",
+		  client_table_pid());
+	return -1;
+}
+
+struct settings *client_table_settings(GError **error)
+{
+	g_autofree char *path = paths_runtime(SETTINGS_FILE);
+	g_autofree char *text = NULL;
+	if (!client_table_pid()) {
+		error_set(error, "no table is running; start one with `tactus play`");
+		return NULL;
+	}
+	return settings_parse(g_file_get_contents(path, &text, NULL, NULL) ? text : "");
+}
+
+static bool await_reply(nng_socket socket, const char *service, int timeout_ms, struct reply *reply,
+			GError **error)
+{
+	nng_socket_set_ms(socket, NNG_OPT_RECVTIMEO, TABLE_CHECK_MS);
+	for (int waited_ms = 0; nng_recvmsg(socket, &reply->msg, 0) != 0;
+	     waited_ms += TABLE_CHECK_MS) {
+		if (!client_table_pid())
+			return fail(error, "the table stopped before %s answered", service);
+		if (waited_ms >= timeout_ms)
+			return fail(error, "%s did not answer within %d s; see `tactus status`",
+				    service, timeout_ms / 1000);
+	}
+	int result =
+		message_decode(&reply->message, nng_msg_body(reply->msg), nng_msg_len(reply->msg));
+	if (result < 0)
+		return fail(error,
+			    "%s does not speak bus protocol version %d; install the same release "
+			    "on every host",
+			    service, BUS_VERSION);
+	g_autofree char *problem = unpack_text(reply->message.body, "error");
+	return !problem[0] || fail(error, "%s", problem);
+}
+
+bool client_call(const char *topic, const struct pack *body, int timeout_ms, struct reply *reply,
+		 GError **error)
+{
+	struct settings *settings = client_table_settings(error);
+	if (!settings)
+		return false;
+	g_autofree char *service = message_service(topic);
+	struct reply received = {0};
+	nng_socket socket;
+	bool answered = endpoint_dial(&socket, settings, service, CHANNEL_COMMAND, error);
+	if (answered) {
+		endpoint_request(socket, message_encode(topic, message_draw_identity(), body), 1);
+		answered = await_reply(socket, service, timeout_ms, &received, error);
+	}
+	nng_close(socket);
+	settings_destroy(settings);
+	if (answered && reply) {
+		*reply = received;
+		return true;
+	}
+	reply_finish(&received);
+	return answered;
+}
+
+void reply_finish(struct reply *reply)
+{
+	message_finish(&reply->message);
+	g_clear_pointer(&reply->msg, nng_msg_free);
+}

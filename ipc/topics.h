@@ -1,0 +1,24 @@
+/* What the bus carries. TOPIC_ messages are published; COMMAND_ messages are requests to the
+ * service that they name. docs/bus.md gives each body. */
+#pragma once
+
+#define TOPIC_TRACKING_FRAME "tracking.frame"
+#define TOPIC_TRACKING_EDIT "tracking.edit"
+#define TOPIC_TRACKING_EVENT "tracking.event"
+
+#define TOPIC_SCENE_SNAPSHOT "scene.snapshot"
+#define TOPIC_SCENE_DELTA "scene.delta"
+#define COMMAND_SCENE_EDIT "scene.edit"
+#define COMMAND_SCENE_GET "scene.get"
+#define COMMAND_SCENE_LOAD "scene.load"
+#define COMMAND_SCENE_RESYNC "scene.resync"
+
+#define TOPIC_LOADER_ASSETS "loader.assets"
+
+#define COMMAND_AUDIO_EVENT "audio.event"
+
+#define TOPIC_LAUNCHER_SERVICES "launcher.services"
+#define COMMAND_LAUNCHER_HEARTBEAT "launcher.heartbeat"
+#define COMMAND_LAUNCHER_STATUS "launcher.status"
+#define COMMAND_LAUNCHER_RESTART "launcher.restart"
+#define COMMAND_LAUNCHER_STOP "launcher.stop"

@@ -1,0 +1,91 @@
+#include "ipc/tracking_codec.h"
+
+#include "model/tangible.h"
+
+void tracking_frame_init(struct tracking_frame *frame)
+{
+	frame->serial = 0;
+	frame->objects = g_array_new(false, false, sizeof(struct tracked_object));
+	frame->fingers = g_array_new(false, false, sizeof(struct tracked_finger));
+}
+
+void tracking_frame_finish(struct tracking_frame *frame)
+{
+	g_array_unref(frame->fingers);
+	g_array_unref(frame->objects);
+}
+
+void tracking_frame_pack(struct pack *pack, const struct tracking_frame *frame)
+{
+	pack_int(pack, "serial", frame->serial);
+	pack_array(pack, "objects");
+	for (size_t i = 0; i < frame->objects->len; i++) {
+		const struct tracked_object *object =
+			&g_array_index(frame->objects, struct tracked_object, i);
+		pack_map(pack, NULL);
+		pack_int(pack, "id", object->id);
+		pack_text(pack, "type", catalog_type(object->type)->name);
+		pack_bool(pack, "present", object->present);
+		pack_number(pack, "x", object->x);
+		pack_number(pack, "y", object->y);
+		pack_number(pack, "angle", object->angle);
+		pack_int(pack, "serial", object->serial);
+		pack_int(pack, "arrival", object->arrival);
+		pack_end(pack);
+	}
+	pack_end(pack);
+	pack_array(pack, "fingers");
+	for (size_t i = 0; i < frame->fingers->len; i++) {
+		const struct tracked_finger *finger =
+			&g_array_index(frame->fingers, struct tracked_finger, i);
+		pack_map(pack, NULL);
+		pack_int(pack, "id", finger->id);
+		pack_number(pack, "x", finger->x);
+		pack_number(pack, "y", finger->y);
+		pack_end(pack);
+	}
+	pack_end(pack);
+}
+
+static double unpack_coordinate(const msgpack_object *map, const char *key)
+{
+	double value = unpack_number(map, key, 0);
+	return CLAMP(value, -MAX_COORDINATE, MAX_COORDINATE);
+}
+
+static struct tracked_object unpack_object(const msgpack_object *map)
+{
+	g_autofree char *type = unpack_text(map, "type");
+	double angle = unpack_number(map, "angle", 0);
+	return (struct tracked_object){
+		.id = (int32_t)unpack_int(map, "id", NO_ID),
+		.type = catalog_find_type(type),
+		.present = unpack_bool(map, "present", false),
+		.x = unpack_coordinate(map, "x"),
+		.y = unpack_coordinate(map, "y"),
+		.angle = CLAMP(angle, -720, 720),
+		.serial = unpack_int(map, "serial", 0),
+		.arrival = unpack_int(map, "arrival", 0),
+	};
+}
+
+void tracking_frame_unpack(struct tracking_frame *frame, const msgpack_object *map)
+{
+	const msgpack_object *objects = unpack_field(map, "objects");
+	const msgpack_object *fingers = unpack_field(map, "fingers");
+	frame->serial = unpack_int(map, "serial", 0);
+	g_array_set_size(frame->objects, 0);
+	g_array_set_size(frame->fingers, 0);
+	for (size_t i = 0; i < unpack_count(objects); i++) {
+		struct tracked_object object = unpack_object(unpack_item(objects, i));
+		if (object.id != NO_ID)
+			g_array_append_val(frame->objects, object);
+	}
+	for (size_t i = 0; i < unpack_count(fingers); i++) {
+		const msgpack_object *item = unpack_item(fingers, i);
+		struct tracked_finger finger = {unpack_int(item, "id", 0),
+						unpack_coordinate(item, "x"),
+						unpack_coordinate(item, "y")};
+		g_array_append_val(frame->fingers, finger);
+	}
+}

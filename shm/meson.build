@@ -1,0 +1,12 @@
+shm_lib = static_library(
+  'shm',
+  files(
+    'latest.c',
+    'ring.c',
+    'sample.c',
+    'store.c',
+    'telemetry.c',
+  ),
+  dependencies: base,
+)
+shm = declare_dependency(link_with: shm_lib, dependencies: base)
