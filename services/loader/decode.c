@@ -1,0 +1,93 @@
+#include "loader/decode.h"
+
+#include <sys/stat.h>
+
+#include "loader/seam.h"
+#include "loader/sound_file.h"
+#include "model/error.h"
+
+char *decoding_segment_name(const char *path, const char *variant)
+{
+	struct stat status = {0};
+	stat(path, &status);
+	g_autofree char *identity = g_strdup_printf(
+		"%s\n%s\n%jd %ju %jd.%09ld", path, variant, (intmax_t)status.st_size,
+		(uintmax_t)status.st_ino, (intmax_t)status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+	g_autofree char *hash = g_compute_checksum_for_string(G_CHECKSUM_SHA256, identity, -1);
+	return g_strdup_printf(ASSET_SEGMENT_PREFIX "%.24s", hash);
+}
+
+bool decoding_reuse(struct decoding *decoding, const char *name, const struct shm_format *format)
+{
+	struct shm_segment *segment = NULL;
+	if (shm_store_open(decoding->store, name, format, SHM_READ, &segment) < 0)
+		return false;
+	shm_segment_unref(segment);
+	g_ptr_array_add(decoding->asset->segments, g_strdup(name));
+	return true;
+}
+
+bool decoding_publish(struct decoding *decoding, const char *name, struct shm_segment *segment,
+		      GError **error)
+{
+	int result = shm_store_publish(decoding->store, segment, name);
+	shm_segment_unref(segment);
+	if (result < 0)
+		return fail(error, "no room in shared memory: %s", g_strerror(-result));
+	g_ptr_array_add(decoding->asset->segments, g_strdup(name));
+	return true;
+}
+
+static bool decode_loop(struct decoding *decoding, GError **error)
+{
+	g_autofree char *name = decoding_segment_name(decoding->asset->path, "loop");
+	if (decoding_reuse(decoding, name, &sample_format))
+		return true;
+	struct shm_segment *segment = NULL;
+	struct sample sample;
+	if (!sound_file_decode(decoding->store, decoding->asset->path, &segment, &sample, error))
+		return false;
+	seam_close(&sample);
+	return decoding_publish(decoding, name, segment, error);
+}
+
+static const struct {
+	const char *noun;
+	bool (*decode)(struct decoding *decoding, GError **error);
+} kinds[ASSET_KIND_COUNT] = {
+	[ASSET_LOOP] = {"sample", decode_loop},
+};
+
+struct asset *asset_locate(struct locator *locator, const struct asset_request *request)
+{
+	char *path = locator_find(locator, request->folder, request->file);
+	struct asset *asset = asset_create(path ? ASSET_LOADING : ASSET_MISSING);
+	if (path) {
+		g_free(asset->path);
+		asset->path = path;
+	} else {
+		g_ptr_array_add(asset->problems,
+				g_strdup_printf("%s \"%s\" not found beside the patch; add its "
+						"folder with --library",
+						kinds[request->kind].noun, request->file));
+	}
+	return asset;
+}
+
+struct asset *asset_decode(struct shm_store *store, struct locator *locator,
+			   const struct asset_request *request)
+{
+	struct asset *asset = asset_locate(locator, request);
+	if (asset->state == ASSET_MISSING)
+		return asset;
+	g_autoptr(GError) error = NULL;
+	struct decoding decoding = {store, locator, request, asset};
+	asset->state = kinds[request->kind].decode(&decoding, &error) ? ASSET_READY : ASSET_FAILED;
+	if (asset->state == ASSET_FAILED) {
+		g_ptr_array_set_size(asset->segments, 0);
+		g_ptr_array_add(asset->problems, g_strdup_printf("%s \"%s\" cannot be played: %s",
+								 kinds[request->kind].noun,
+								 request->file, error->message));
+	}
+	return asset;
+}

@@ -1,0 +1,15 @@
+decode_deps = [ipc, shm, sndfile]
+decode_lib = static_library(
+  'decode',
+  files(
+    'decode.c',
+    'locate.c',
+    'seam.c',
+    'sound_file.c',
+  ),
+  dependencies: decode_deps,
+)
+decode = declare_dependency(link_with: decode_lib, dependencies: decode_deps)
+
+programs += {'tactus-loader': [files('main.c', 'worker.c', 'worker_serve.c'), [decode]]}
+unit_deps += decode

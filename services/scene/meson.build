@@ -1,0 +1,17 @@
+subdir('patch')
+
+scene_lib = static_library(
+  'scene',
+  files(
+    'keeper.c',
+    'load.c',
+    'service.c',
+    'state.c',
+    'tracked.c',
+  ),
+  dependencies: patch,
+)
+scene = declare_dependency(link_with: scene_lib, dependencies: patch)
+
+programs += {'tactus-scene': [files('main.c'), [scene]]}
+unit_deps += scene

@@ -1,0 +1,47 @@
+#include "scene/tracked.h"
+
+#include "model/handle.h"
+
+static void apply_object(struct scene *scene, const struct tracked_object *object, bool arrived)
+{
+	struct tangible *tangible = scene_find(scene, object->id);
+	bool can_make = object->type != TYPE_UNKNOWN && object->type != TYPE_OUTPUT &&
+			object->id != OUTPUT_ID && scene->tangibles->len < MAX_TANGIBLES;
+	if (!tangible && object->present && can_make) {
+		tangible = tangible_create(object->type, object->id);
+		scene_put(scene, tangible);
+	}
+	if (!tangible || tangible->type == TYPE_OUTPUT)
+		return;
+	if (!object->present) {
+		handle_dock(scene, tangible);
+	} else if (arrived || tangible->docked) {
+		handle_put_down(scene, tangible, object->x, object->y, object->angle);
+	} else {
+		handle_slide(scene, tangible, object->x, object->y);
+		handle_turn_by_tracker(scene, tangible, object->angle);
+	}
+}
+
+void tracked_apply(struct scene *scene, struct tracking_cursor *cursor, int64_t sender,
+		   const struct tracking_frame *frame)
+{
+	int64_t seen = cursor->sender == sender ? cursor->serial : 0;
+	for (size_t i = 0; i < frame->objects->len; i++) {
+		const struct tracked_object *object =
+			&g_array_index(frame->objects, struct tracked_object, i);
+		if (object->serial > seen)
+			apply_object(scene, object, object->arrival > seen);
+	}
+	*cursor = (struct tracking_cursor){sender, MAX(seen, frame->serial)};
+}
+
+void tracked_put_all(struct scene *scene, const struct tracking_frame *frame)
+{
+	for (size_t i = 0; i < frame->objects->len; i++) {
+		const struct tracked_object *object =
+			&g_array_index(frame->objects, struct tracked_object, i);
+		if (object->present)
+			apply_object(scene, object, true);
+	}
+}
