@@ -1,0 +1,183 @@
+#include "audio/conductor.h"
+
+#include <errno.h>
+
+#include "audio/asset_cache.h"
+#include "ipc/asset_codec.h"
+#include "ipc/scene_mirror.h"
+
+#define LIKELY_RATE 48000
+/* While a plan is out or something fades, the engine is polled; the audio thread wakes nobody. */
+#define POLL_MS 2
+#define STALLED_POLL_MS 50
+#define POLLS_UNTIL_STALLED 200
+
+struct conductor {
+	struct player *player;
+	struct shm_store *store;
+	struct scene_mirror *mirror;
+	void (*on_scene)(void *data, const struct scene *scene);
+	void *data;
+
+	struct rated_engine *rated;
+	struct rated_engine *replaced; /* until the audio thread has let go of it */
+	guint timer;
+	uint64_t polled_cycles;
+	int idle_polls;
+
+	struct asset_cache cache;
+	struct asset_cache next_cache; /* being built on another thread, from `mapping` */
+	GHashTable *mapping;
+	GHashTable *unmapped; /* the newest table, if it came meanwhile */
+};
+
+static void rated_engine_destroy(struct rated_engine *rated)
+{
+	if (rated)
+		engine_destroy(rated->engine);
+	g_free(rated);
+}
+
+static uint32_t wanted_rate(const struct conductor *conductor)
+{
+	struct beat_anchor anchor = {.rate = LIKELY_RATE};
+	uint32_t rate = atomic_load(&conductor->player->rate);
+	if (rate == 0) {
+		shm_latest_load(&conductor->player->telemetry->clock, &anchor);
+		rate = anchor.rate;
+	}
+	return CLAMP(rate, ENGINE_MIN_RATE, ENGINE_MAX_RATE);
+}
+
+static void renew_engine(struct conductor *conductor, const struct scene *scene)
+{
+	if (conductor->replaced && atomic_load(&conductor->player->playing) == conductor->rated)
+		g_clear_pointer(&conductor->replaced, rated_engine_destroy);
+	uint32_t rate = wanted_rate(conductor);
+	if (conductor->replaced || (conductor->rated && conductor->rated->rate == rate))
+		return;
+	struct engine_config config = {
+		.rate = rate,
+		.channels = conductor->player->channels,
+		.bpm = scene_global_param(scene, TYPE_TEMPO, TEMPO_TEMPO),
+		.telemetry = conductor->player->telemetry,
+	};
+	conductor->replaced = conductor->rated;
+	conductor->rated = g_new(struct rated_engine, 1);
+	*conductor->rated = (struct rated_engine){engine_create(&config), rate};
+}
+
+static gboolean on_poll(void *data)
+{
+	struct conductor *conductor = data;
+	uint64_t cycles = atomic_load(&conductor->player->cycles);
+	conductor->idle_polls = cycles == conductor->polled_cycles
+					? MIN(conductor->idle_polls + 1, POLLS_UNTIL_STALLED)
+					: 0;
+	conductor->polled_cycles = cycles;
+	conductor->timer = 0;
+	conductor_check(conductor);
+	return G_SOURCE_REMOVE;
+}
+
+void conductor_check(struct conductor *conductor)
+{
+	const struct scene *scene = scene_mirror_get(conductor->mirror);
+	if (!scene)
+		return;
+	renew_engine(conductor, scene);
+	bool busy = engine_update(conductor->rated->engine, scene, &conductor->cache.assets);
+	/* Only now, with its first plan waiting, is a new engine fit to be heard. */
+	atomic_store(&conductor->player->offered, conductor->rated);
+	if (busy && !conductor->timer)
+		conductor->timer = g_timeout_add(
+			conductor->idle_polls < POLLS_UNTIL_STALLED ? POLL_MS : STALLED_POLL_MS,
+			on_poll, conductor);
+}
+
+static void on_scene_changed(void *data)
+{
+	struct conductor *conductor = data;
+	conductor_check(conductor);
+	conductor->on_scene(conductor->data, scene_mirror_get(conductor->mirror));
+}
+
+static void map_assets(void *job)
+{
+	struct conductor *conductor = job;
+	asset_cache_build(&conductor->next_cache, &conductor->cache, conductor->store,
+			  conductor->mapping);
+}
+
+static void start_mapping(struct conductor *conductor);
+
+static void on_mapped(void *job)
+{
+	struct conductor *conductor = job;
+	asset_cache_finish(&conductor->cache);
+	conductor->cache = conductor->next_cache;
+	g_clear_pointer(&conductor->mapping, g_hash_table_unref);
+	conductor_check(conductor);
+	start_mapping(conductor);
+}
+
+static void start_mapping(struct conductor *conductor)
+{
+	if (conductor->mapping || !conductor->unmapped)
+		return;
+	conductor->mapping = g_steal_pointer(&conductor->unmapped);
+	actor_offload(map_assets, on_mapped, conductor);
+}
+
+static void on_assets(void *data, const struct message *message)
+{
+	struct conductor *conductor = data;
+	g_clear_pointer(&conductor->unmapped, g_hash_table_unref);
+	conductor->unmapped = asset_table_unpack(message->body);
+	start_mapping(conductor);
+}
+
+struct conductor *conductor_create(struct actor *actor, struct player *player,
+				   struct shm_store *store,
+				   void (*on_scene)(void *data, const struct scene *scene),
+				   void *data)
+{
+	struct conductor *conductor = g_new0(struct conductor, 1);
+	*conductor = (struct conductor){
+		.player = player, .store = store, .on_scene = on_scene, .data = data};
+	asset_cache_init(&conductor->cache);
+	conductor->mirror = scene_mirror_create(actor, on_scene_changed, conductor);
+	actor_subscribe(actor, &(struct actor_handler){TOPIC_LOADER_ASSETS, on_assets}, conductor);
+	return conductor;
+}
+
+void conductor_destroy(struct conductor *conductor)
+{
+	g_clear_pointer(&conductor->unmapped, g_hash_table_unref);
+	while (conductor->mapping)
+		g_main_context_iteration(NULL, true);
+	g_clear_handle_id(&conductor->timer, g_source_remove);
+	rated_engine_destroy(conductor->replaced);
+	rated_engine_destroy(conductor->rated);
+	asset_cache_finish(&conductor->cache);
+	scene_mirror_destroy(conductor->mirror);
+	g_free(conductor);
+}
+
+bool conductor_is_playing(const struct conductor *conductor)
+{
+	return conductor->rated && atomic_load(&conductor->player->playing) == conductor->rated &&
+	       atomic_load(&conductor->player->rate) == conductor->rated->rate;
+}
+
+int conductor_play(struct conductor *conductor, const struct control *control)
+{
+	return conductor_is_playing(conductor)
+		       ? engine_play(conductor->rated->engine, control, FRAME_NOW)
+		       : -ENODEV;
+}
+
+uint64_t conductor_faults(const struct conductor *conductor)
+{
+	return conductor->rated ? engine_faults(conductor->rated->engine) : 0;
+}

@@ -1,0 +1,28 @@
+/* The control thread's side of a player: keeps its engine in step with the scene, the loader's
+ * assets and the sound card's rate. */
+#pragma once
+
+#include "audio/player.h"
+#include "ipc/actor.h"
+
+struct conductor;
+
+/* Subscribes to the scene and the assets. `on_scene` runs after each change of the scene. */
+struct conductor *conductor_create(struct actor *actor, struct player *player,
+				   struct shm_store *store,
+				   void (*on_scene)(void *data, const struct scene *scene),
+				   void *data);
+
+/* Only once the audio thread has stopped. */
+void conductor_destroy(struct conductor *conductor);
+
+/* Call now and then: it notices a change of rate. */
+void conductor_check(struct conductor *conductor);
+
+/* Whether the audio thread is playing the scene. */
+bool conductor_is_playing(const struct conductor *conductor);
+
+/* Plays an event at once. Returns a negative errno if it is dropped. */
+int conductor_play(struct conductor *conductor, const struct control *control);
+
+uint64_t conductor_faults(const struct conductor *conductor);

@@ -1,0 +1,73 @@
+/* Events on the audio thread: from the queue to a node's list for one block. */
+#include <errno.h>
+
+#include "audio/engine/core.h"
+
+/* A live note goes straight to audio, and so may overtake the edit that places its tangible. */
+#define PATIENCE_SECONDS 0.05
+
+void block_post(struct block *block, struct event **list, const struct event *event)
+{
+	if (block->event_count == BLOCK_EVENTS)
+		return;
+	while (*list && (*list)->offset <= event->offset)
+		list = &(*list)->next;
+	struct event *copy = &block->events[block->event_count++];
+	*copy = *event;
+	copy->next = *list;
+	*list = copy;
+}
+
+int engine_schedule(struct engine *engine, const struct timed_event *event)
+{
+	if (engine->waiting_count == WAITING_EVENTS)
+		return -EAGAIN;
+	int64_t patience_frames = (int64_t)(PATIENCE_SECONDS * engine->config.rate);
+	engine->waiting[engine->waiting_count++] = (struct waiting_event){
+		.timed = *event,
+		.give_up_frame = event->frame == FRAME_NOW ? engine->position + patience_frames : 0,
+	};
+	return 0;
+}
+
+static struct node *find_node(const struct schedule *schedule, int32_t id)
+{
+	size_t low = 0;
+	size_t high = schedule->id_count;
+	while (low < high) {
+		size_t middle = (low + high) / 2;
+		if (schedule->by_id[middle]->id < id)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low < schedule->id_count && schedule->by_id[low]->id == id ? schedule->by_id[low]
+									  : NULL;
+}
+
+/* Returns whether the event is done with. */
+static bool deliver(struct engine *engine, struct waiting_event *waiting)
+{
+	struct block *block = &engine->block;
+	if (waiting->timed.frame >= block->frame + BLOCK_FRAMES)
+		return false;
+	struct node *node = find_node(engine->schedule, waiting->timed.id);
+	if (!node)
+		return block->frame >= waiting->give_up_frame;
+	waiting->timed.event.offset = (uint32_t)MAX(waiting->timed.frame - block->frame, 0);
+	block_post(block, &node->events, &waiting->timed.event);
+	return true;
+}
+
+void engine_deliver_events(struct engine *engine)
+{
+	struct timed_event event;
+	while (engine->waiting_count < WAITING_EVENTS && shm_ring_pop(&engine->events, &event) == 0)
+		engine_schedule(engine, &event);
+	size_t kept = 0;
+	for (size_t i = 0; i < engine->waiting_count; i++) {
+		if (!deliver(engine, &engine->waiting[i]))
+			engine->waiting[kept++] = engine->waiting[i];
+	}
+	engine->waiting_count = kept;
+}

@@ -1,0 +1,52 @@
+engine_deps = [model, shm]
+engine_args = ['-O3', '-ffp-contract=fast', '-fno-math-errno', '-fno-trapping-math']
+
+isas = {'baseline': []}
+if host_machine.cpu_family() == 'x86_64'
+  isas += {
+    'avx2': ['-mavx2', '-mfma'],
+    'avx512': ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mfma'],
+  }
+endif
+
+module_sources = files(
+  'modules/delay.c',
+  'modules/filter.c',
+  'modules/loop.c',
+  'modules/master.c',
+  'modules/oscillator.c',
+  'modules/run.c',
+  'modules/sequencer.c',
+  'modules/table.c',
+)
+
+module_libs = []
+foreach isa, flags : isas
+  module_libs += static_library(
+    'modules-' + isa,
+    module_sources,
+    c_args: engine_args + flags + ['-DISA=' + isa],
+    dependencies: engine_deps,
+  )
+endforeach
+
+engine_lib = static_library(
+  'engine',
+  files(
+    'deliver.c',
+    'dsp/contour.c',
+    'dsp/limiter.c',
+    'engine.c',
+    'graph.c',
+    'kernels.c',
+    'planner.c',
+    'prepared.c',
+    'process.c',
+    'schedule.c',
+    'traces.c',
+  ),
+  c_args: engine_args,
+  link_whole: module_libs,
+  dependencies: engine_deps,
+)
+engine = declare_dependency(link_with: engine_lib, dependencies: engine_deps)

@@ -1,0 +1,22 @@
+/* The modules of this instruction set's build. */
+#pragma once
+
+#include "audio/engine/dsp/buffer.h"
+#include "audio/engine/plan.h"
+
+#define master_module ISA_NAME(master_module)
+#define oscillator_module ISA_NAME(oscillator_module)
+#define loop_module ISA_NAME(loop_module)
+#define filter_module ISA_NAME(filter_module)
+#define delay_module ISA_NAME(delay_module)
+#define sequencer_module ISA_NAME(sequencer_module)
+#define schedule_run ISA_NAME(schedule_run)
+
+extern const struct module master_module;
+extern const struct module oscillator_module;
+extern const struct module loop_module;
+extern const struct module filter_module;
+extern const struct module delay_module;
+extern const struct module sequencer_module;
+
+void schedule_run(struct schedule *schedule, struct block *block);

@@ -1,0 +1,124 @@
+/* Runs a schedule: brings each node what its connections carry, then calls its module. */
+#include "audio/engine/modules/modules.h"
+
+static const struct signal silence;
+
+static struct ramp advance_fade(struct feed *feed, float step)
+{
+	struct ramp ramp = fade_step(&feed->fader->position, feed->open, step);
+	feed->settled = ramp.to == (feed->open ? 1.0F : 0.0F);
+	atomic_store_explicit(&feed->fader->silent, feed->settled && !feed->open,
+			      memory_order_relaxed);
+	return ramp;
+}
+
+static void add_fading(struct signal *sum, const struct signal *source, struct ramp fade)
+{
+	signal_widen(sum, source->channels);
+	for (int channel = 0; channel < sum->channels; channel++) {
+		const float *from = signal_channel(source, channel);
+		float *to = sum->samples[channel];
+		FOR_EACH_VEC(i)
+			vec_store(to + i,
+				  vec_load(to + i) +
+					  vec_load(from + i) * vec_smoothstep(ramp_at(fade, i)));
+	}
+}
+
+static void add_steady(struct signal *sum, const struct signal *source)
+{
+	signal_widen(sum, source->channels);
+	for (int channel = 0; channel < sum->channels; channel++) {
+		const float *from = signal_channel(source, channel);
+		float *to = sum->samples[channel];
+		FOR_EACH_VEC(i)
+			vec_store(to + i, vec_load(to + i) + vec_load(from + i));
+	}
+}
+
+static const struct signal *mix(struct feed *feeds, size_t count, struct signal *sum,
+				const struct block *block)
+{
+	sum->channels = 0;
+	for (struct feed *feed = feeds; feed < feeds + count; feed++) {
+		const struct signal *source = &feed->source->out;
+		if (!feed->settled)
+			add_fading(
+				sum, source,
+				advance_fade(feed, fade_step_size(CROSSFADE_SECONDS, block->rate)));
+		else if (feed->open && source->channels)
+			add_steady(sum, source);
+	}
+	return sum;
+}
+
+VEC_INLINE const struct signal *gather(struct feed *feeds, size_t count, struct signal *sum,
+				       const struct block *block)
+{
+	if (count == 0)
+		return &silence;
+	if (count == 1 && feeds->settled)
+		return feeds->open ? &feeds->source->out : &silence;
+	return mix(feeds, count, sum, block);
+}
+
+/* The gates are the target's own, so its notes end even if their sender is gone by then. */
+static void close_gate(struct node *node, int index, int64_t frame, struct block *block)
+{
+	struct event off = {.offset = (uint32_t)MAX(frame - block->frame, 0),
+			    .kind = EVENT_NOTE_OFF,
+			    .note = node->gates[index].note};
+	block_post(block, &node->events, &off);
+	node->gates[index] = node->gates[--node->gate_count];
+}
+
+static void take_note(struct node *node, const struct event *event, struct block *block)
+{
+	int64_t frame = block->frame + event->offset;
+	for (int i = node->gate_count; i-- > 0;) {
+		const struct gate *gate = &node->gates[i];
+		if (gate->note.key == event->note.key || gate->end_frame <= frame ||
+		    node->gate_count == NODE_GATES)
+			close_gate(node, i, MIN(gate->end_frame, frame), block);
+	}
+	block_post(block, &node->events, event);
+	if (event->note.length_frames)
+		node->gates[node->gate_count++] =
+			(struct gate){frame + event->note.length_frames, event->note};
+}
+
+static void take_notes(struct node *node, const struct feed *feeds, size_t count,
+		       struct block *block)
+{
+	for (const struct feed *feed = feeds; feed < feeds + count; feed++) {
+		for (const struct event *event = feed->source->sent; event && feed->open;
+		     event = event->next)
+			take_note(node, event, block);
+	}
+	for (int i = node->gate_count; i-- > 0;) {
+		if (node->gates[i].end_frame < block->frame + BLOCK_FRAMES)
+			close_gate(node, i, node->gates[i].end_frame, block);
+	}
+}
+
+void schedule_run(struct schedule *schedule, struct block *block)
+{
+	for (size_t b = 0; b < schedule->batch_count; b++) {
+		const struct batch *batch = &schedule->batches[b];
+		struct node *const *nodes = schedule->nodes + batch->first;
+		for (size_t i = 0; i < batch->count; i++) {
+			const struct inlet *inlet = &schedule->inlets[batch->first + i];
+			struct feed *controls = inlet->feeds + inlet->audio_count;
+			struct node *node = nodes[i];
+			node->in = gather(inlet->feeds, inlet->audio_count, &node->in_sum, block);
+			node->control =
+				gather(controls, inlet->control_count, &node->control_sum, block);
+			node->sent = NULL;
+			if (inlet->control_count || node->gate_count)
+				take_notes(node, controls, inlet->control_count, block);
+		}
+		batch->module->process(nodes, batch->count, block);
+		for (size_t i = 0; block->event_count && i < batch->count; i++)
+			nodes[i]->events = NULL;
+	}
+}

@@ -1,0 +1,22 @@
+#include "audio/engine/kernels.h"
+#include "audio/engine/modules/modules.h"
+
+static float peak(const float *samples, size_t count)
+{
+	return buffer_peak(samples, count);
+}
+
+const struct kernels ISA_NAME(kernels) = {
+	.isa = G_STRINGIFY(ISA),
+	.modules =
+		{
+			[TYPE_OUTPUT] = &master_module,
+			[TYPE_OSCILLATOR] = &oscillator_module,
+			[TYPE_LOOP] = &loop_module,
+			[TYPE_FILTER] = &filter_module,
+			[TYPE_DELAY] = &delay_module,
+			[TYPE_SEQUENCER] = &sequencer_module,
+		},
+	.run = schedule_run,
+	.peak = peak,
+};

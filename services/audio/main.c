@@ -1,0 +1,199 @@
+/* tactus-audio: plays the scene through PipeWire. It opens no user's file. */
+#include <math.h>
+
+#include "audio/conductor.h"
+#include "audio/pipewire/host.h"
+#include "ipc/clock.h"
+#include "ipc/control_codec.h"
+#include "ipc/log.h"
+#include "ipc/paths.h"
+#include "model/error.h"
+
+/* An event that has waited longer than this is no longer music. */
+#define STALE_EVENT_NS (250 * NS_PER_MS)
+/* The longest that a cycle can take is 8,192 frames; a heartbeat waits for two of the last size. */
+#define LEAST_STALL_NS (150 * NS_PER_MS)
+#define FADE_OUT_POLL_MS 5
+#define FADE_OUT_PATIENCE_NS (400 * NS_PER_MS)
+
+struct audio {
+	struct actor *actor;
+	struct shm_store *store;
+	struct shm_segment *telemetry;
+	struct player player;
+	struct conductor *conductor;
+	struct host *host;
+	uint64_t cycles;
+	int64_t cycles_seen_ns; /* when the callback was last known to be well */
+	int64_t events;
+	int64_t dropped_events;
+	char *logged_problem;
+	int64_t stop_deadline_ns;
+};
+
+static bool is_note_off(const struct control *control)
+{
+	return control->verb == VERB_NOTE && control->args[2].number <= 0;
+}
+
+static bool play_event(struct audio *audio, const struct message *message, GError **error)
+{
+	struct control control;
+	if (!control_unpack(&control, message->body, error))
+		return false;
+	bool stale = message->age_ns > STALE_EVENT_NS && !is_note_off(&control);
+	bool played = !stale && conductor_play(audio->conductor, &control) == 0;
+	control_finish(&control);
+	audio->events += played;
+	audio->dropped_events += !played;
+	return played || fail(error, "audio is not playing; see `tactus status`");
+}
+
+static void on_event(void *audio, const struct message *message)
+{
+	play_event(audio, message, NULL);
+}
+
+static void on_event_command(void *audio, struct request *request)
+{
+	g_autoptr(GError) error = NULL;
+	if (play_event(audio, request_message(request), &error))
+		request_reply(request, NULL);
+	else
+		request_fail(request, "%s", error->message);
+}
+
+static void on_scene(void *data, const struct scene *scene)
+{
+	struct audio *audio = data;
+	bool listens = false;
+	for (size_t i = 0; i < scene->tangibles->len; i++)
+		listens |= scene_at(scene, i)->type == TYPE_INPUT && !scene_at(scene, i)->docked;
+	host_want_input(audio->host, listens);
+}
+
+static void on_host_changed(void *data)
+{
+	struct audio *audio = data;
+	const char *problem = host_status(audio->host).problem;
+	if (problem && g_strcmp0(problem, audio->logged_problem) != 0)
+		log_warning("%s", problem);
+	g_free(audio->logged_problem);
+	audio->logged_problem = g_strdup(problem);
+	actor_report(audio->actor);
+}
+
+static bool callback_has_stopped(struct audio *audio, bool streaming)
+{
+	uint64_t cycles = atomic_load(&audio->player.cycles);
+	int64_t cycle_ns = atomic_load(&audio->player.quantum) * NS_PER_SECOND /
+			   MAX(atomic_load(&audio->player.rate), 1);
+	if (cycles != audio->cycles || !streaming)
+		audio->cycles_seen_ns = clock_now_ns();
+	audio->cycles = cycles;
+	return clock_now_ns() - audio->cycles_seen_ns > MAX(LEAST_STALL_NS, 2 * cycle_ns);
+}
+
+static enum health report(void *data, struct pack *status)
+{
+	struct audio *audio = data;
+	struct player *player = &audio->player;
+	struct host_status host = host_status(audio->host);
+	struct beat_anchor anchor = {0};
+	conductor_check(audio->conductor);
+	shm_latest_load(&player->telemetry->clock, &anchor);
+	pack_int(status, "rate", atomic_load(&player->rate));
+	pack_int(status, "quantum", atomic_load(&player->quantum));
+	pack_int(status, "xruns", (int64_t)atomic_load(&player->xruns));
+	pack_number(status, "load", round(atomic_load(&player->load) * 1e5) / 1e5);
+	pack_number(status, "beat", beat_anchor_at(&anchor, clock_now_ns()));
+	pack_number(status, "bpm", anchor.bpm);
+	pack_text(status, "sink", host.sink ? host.sink : "");
+	pack_bool(status, "realtime", host.realtime);
+	pack_int(status, "events", audio->events);
+	pack_int(status, "dropped_events", audio->dropped_events);
+	pack_int(status, "faults", (int64_t)conductor_faults(audio->conductor));
+	if (host.problem)
+		pack_text(status, "problem", host.problem);
+	if (callback_has_stopped(audio, host.streaming))
+		return HEALTH_STUCK;
+	if (host.problem)
+		return HEALTH_WAITING;
+	return host.sink && conductor_is_playing(audio->conductor) && atomic_load(&player->audible)
+		       ? HEALTH_RUNNING
+		       : HEALTH_STARTING;
+}
+
+static gboolean on_fading_out(void *data)
+{
+	struct audio *audio = data;
+	if (atomic_load(&audio->player.audible) && clock_now_ns() < audio->stop_deadline_ns)
+		return G_SOURCE_CONTINUE;
+	actor_quit(audio->actor, 0);
+	return G_SOURCE_REMOVE;
+}
+
+static void on_stop(void *data)
+{
+	struct audio *audio = data;
+	if (atomic_exchange(&audio->player.silenced, true))
+		return;
+	audio->stop_deadline_ns = clock_now_ns() + FADE_OUT_PATIENCE_NS;
+	g_timeout_add(FADE_OUT_POLL_MS, on_fading_out, audio);
+}
+
+static const struct actor_handler handlers[] = {
+	{TOPIC_TRACKING_EVENT, on_event},
+};
+
+static const struct actor_command commands[] = {
+	{COMMAND_AUDIO_EVENT, on_event_command},
+};
+
+static const struct actor_spec spec = {
+	.name = "audio",
+	ACTOR_HANDLERS(handlers),
+	ACTOR_COMMANDS(commands),
+	.report = report,
+	.on_stop = on_stop,
+};
+
+/* Without shared memory the sound still plays; only the display's waveforms are lost. */
+static struct shm_segment *claim_telemetry(struct shm_store *store)
+{
+	struct shm_segment *segment = NULL;
+	int result = telemetry_claim(store, &segment);
+	if (result < 0) {
+		log_warning("no room in shared memory for the waveforms and the beat: %s",
+			    g_strerror(-result));
+		struct shm_store *own = shm_store_create_private();
+		if (telemetry_claim(own, &segment) < 0)
+			g_error("out of memory");
+		shm_store_destroy(own);
+	}
+	return segment;
+}
+
+int main(void)
+{
+	g_autoptr(GError) error = NULL;
+	g_autofree char *runtime_folder = paths_runtime(NULL);
+	struct audio audio = {.store = shm_store_create_shared(runtime_folder)};
+	audio.actor = actor_create(&spec, &audio);
+	audio.telemetry = claim_telemetry(audio.store);
+	audio.player.telemetry = audio.telemetry->data;
+	audio.player.channels = settings_int(actor_settings(audio.actor), "audio.channels");
+	audio.conductor =
+		conductor_create(audio.actor, &audio.player, audio.store, on_scene, &audio);
+	audio.host = host_create(actor_settings(audio.actor), &audio.player, on_host_changed,
+				 &audio, &error);
+	int status = audio.host && actor_listen(audio.actor, &error) ? actor_run(audio.actor)
+								     : actor_cannot_start(error);
+	actor_destroy(audio.actor);
+	host_destroy(audio.host);
+	conductor_destroy(audio.conductor);
+	shm_segment_unref(audio.telemetry);
+	shm_store_destroy(audio.store);
+	g_free(audio.logged_problem);
+	return status;
+}

@@ -1,0 +1,28 @@
+subdir('engine')
+
+playing_lib = static_library(
+  'playing',
+  files(
+    'asset_cache.c',
+    'player.c',
+    'renderer.c',
+  ),
+  dependencies: engine,
+)
+playing = declare_dependency(link_with: playing_lib, dependencies: engine)
+
+programs += {
+  'tactus-audio': [
+    files(
+      'conductor.c',
+      'main.c',
+      'pipewire/filter.c',
+      'pipewire/host.c',
+      'pipewire/links.c',
+      'pipewire/registry.c',
+      'realtime.c',
+    ),
+    [playing, ipc, dependency('libpipewire-0.3', include_type: 'system')],
+  ],
+}
+unit_deps += playing

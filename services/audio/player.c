@@ -1,0 +1,102 @@
+#include "audio/player.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "ipc/clock.h"
+
+#define FADE_SECONDS 0.008F
+#define LOAD_SECONDS 0.5F
+
+/* The beat follows the sound card's frames. Where those break off (a new process, engine or clock),
+ * it is carried across by the time that has passed since the last anchor. */
+static void keep_on_grid(struct player *player, struct engine *engine, const struct cycle *cycle)
+{
+	bool same_clock = player->on_grid && cycle->clock_id == player->clock_id;
+	int64_t skipped = (int64_t)(cycle->position - player->next_position);
+	struct beat_anchor anchor;
+	if (same_clock && skipped > 0 && skipped < cycle->rate) {
+		atomic_fetch_add(&player->xruns, 1);
+		engine_set_beat(engine, engine_beat(engine) + (double)skipped / cycle->rate *
+								      engine_bpm(engine) / 60);
+	} else if ((!same_clock || skipped != 0) &&
+		   shm_latest_load(&player->telemetry->clock, &anchor) == 0) {
+		double beat = beat_anchor_at(&anchor, cycle->time_ns);
+		if (isfinite(beat))
+			engine_set_beat(engine, beat);
+	}
+	player->on_grid = true;
+	player->clock_id = cycle->clock_id;
+	player->next_position = cycle->position + cycle->frames;
+}
+
+/* The anchor is the cycle's end, where the tempo is the one that it leaves in force. */
+static void publish_anchor(struct player *player, const struct engine *engine,
+			   const struct cycle *cycle)
+{
+	struct beat_anchor anchor = {
+		.beat = engine_beat(engine),
+		.bpm = engine_bpm(engine),
+		.time_ns = cycle->time_ns + cycle->frames * NS_PER_SECOND / cycle->rate,
+		.rate = cycle->rate,
+	};
+	shm_latest_store(&player->telemetry->clock, &anchor);
+}
+
+/* Each port fades in by itself when it is linked, since links are made one at a time. */
+static void fade_outputs(struct player *player, const struct cycle *cycle)
+{
+	bool silenced = atomic_load(&player->silenced);
+	float step = (silenced ? -1.0F : 1.0F) / (FADE_SECONDS * (float)cycle->rate);
+	bool audible = false;
+	for (int channel = 0; channel < player->channels; channel++) {
+		float *samples = cycle->outputs[channel];
+		float fade = samples ? player->fades[channel] : 0;
+		audible |= fade > 0;
+		for (uint32_t i = 0; samples && i < cycle->frames && (silenced || fade < 1); i++) {
+			fade = CLAMP(fade + step, 0, 1);
+			samples[i] *= fade * fade * (3 - 2 * fade);
+		}
+		player->fades[channel] = fade;
+	}
+	atomic_store(&player->audible, audible);
+}
+
+static void play_silence(struct player *player, const struct cycle *cycle)
+{
+	for (int channel = 0; channel < player->channels; channel++) {
+		if (cycle->outputs[channel])
+			memset(cycle->outputs[channel], 0, cycle->frames * sizeof(float));
+		player->fades[channel] = 0;
+	}
+	player->on_grid = false;
+	atomic_store(&player->audible, false);
+}
+
+static void account(struct player *player, const struct cycle *cycle, int64_t start_ns)
+{
+	float cycle_seconds = (float)cycle->frames / (float)cycle->rate;
+	float share = (float)(clock_now_ns() - start_ns) * 1e-9F / cycle_seconds;
+	float load = atomic_load(&player->load);
+	atomic_store(&player->load, load + (share - load) * fminf(cycle_seconds / LOAD_SECONDS, 1));
+	atomic_store(&player->rate, cycle->rate);
+	atomic_store(&player->quantum, cycle->frames);
+	atomic_fetch_add(&player->cycles, 1);
+}
+
+void player_process(struct player *player, const struct cycle *cycle)
+{
+	int64_t start_ns = clock_now_ns();
+	const struct rated_engine *rated = atomic_load(&player->offered);
+	if (atomic_exchange(&player->playing, rated) != rated)
+		play_silence(player, cycle);
+	if (rated && rated->rate == cycle->rate) {
+		keep_on_grid(player, rated->engine, cycle);
+		engine_process(rated->engine, cycle->inputs, cycle->outputs, cycle->frames);
+		publish_anchor(player, rated->engine, cycle);
+		fade_outputs(player, cycle);
+	} else {
+		play_silence(player, cycle);
+	}
+	account(player, cycle, start_ns);
+}

@@ -1,0 +1,51 @@
+/* All that the audio thread has, and the one function that it runs. It knows nothing of PipeWire.
+ * The control thread touches only the atomic members. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "audio/engine/engine.h"
+
+/* One cycle of the sound card. */
+struct cycle {
+	uint32_t frames;
+	uint32_t rate;
+	uint32_t clock_id;
+	uint64_t position; /* in frames of that clock */
+	int64_t time_ns; /* when the cycle began */
+	const float *inputs[2];
+	float *outputs[ENGINE_MAX_CHANNELS]; /* NULL for a port that is not linked */
+};
+
+/* An engine together with the rate that it was made for. */
+struct rated_engine {
+	struct engine *engine;
+	uint32_t rate;
+};
+
+struct player {
+	int channels;
+	struct telemetry *telemetry;
+
+	/* From the control thread. A replaced engine may be freed once `playing` no longer is it.
+	 */
+	_Atomic(const struct rated_engine *) offered;
+	atomic_bool silenced; /* fade out, as before leaving */
+
+	/* To the control thread. */
+	_Atomic(const struct rated_engine *) playing;
+	_Atomic uint64_t cycles;
+	_Atomic uint64_t xruns;
+	_Atomic uint32_t rate;
+	_Atomic uint32_t quantum;
+	_Atomic float load; /* the share of a cycle spent in the callback, smoothed */
+	atomic_bool audible; /* some output is not faded out */
+
+	float fades[ENGINE_MAX_CHANNELS];
+	bool on_grid;
+	uint32_t clock_id;
+	uint64_t next_position;
+};
+
+/* Real-time safe. */
+void player_process(struct player *player, const struct cycle *cycle);
