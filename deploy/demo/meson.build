@@ -1,0 +1,8 @@
+foreach patch_file : ['demo.rtp']
+  configure_file(
+    input: patch_file,
+    output: patch_file,
+    copy: true,
+    install_dir: data_dir / 'demo',
+  )
+endforeach

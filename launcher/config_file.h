@@ -1,0 +1,7 @@
+/* tactus.yaml. Nested maps become dotted keys, which ipc/settings.h checks. */
+#pragma once
+
+#include "ipc/settings.h"
+
+/* With a NULL `path`, reads the user's file if there is one. */
+bool config_file_read(struct settings *settings, const char *path, GError **error);

@@ -1,0 +1,46 @@
+cli_deps = [
+  decode,
+  patch,
+  playing,
+  yaml,
+  dependency('json-c', include_type: 'system'),
+]
+cli_lib = static_library(
+  'cli',
+  files(
+    'cli.c',
+    'commands/commands.c',
+    'commands/inspect.c',
+    'commands/load.c',
+    'commands/play.c',
+    'commands/render.c',
+    'commands/restart.c',
+    'commands/scene.c',
+    'commands/send.c',
+    'commands/status.c',
+    'commands/stop.c',
+    'config_file.c',
+    'json_print.c',
+    'offline/events.c',
+    'offline/performance.c',
+    'offline/sound_writer.c',
+    'offline/workbench.c',
+    'scene_print.c',
+  ),
+  dependencies: cli_deps,
+)
+cli = declare_dependency(link_with: cli_lib, dependencies: cli_deps)
+
+programs += {
+  'tactus': [files('main.c'), [cli]],
+  'tactus-launcher': [
+    files(
+      'supervisor/main.c',
+      'supervisor/roster.c',
+      'supervisor/runtime.c',
+      'supervisor/service.c',
+    ),
+    [ipc, shm],
+  ],
+}
+unit_deps += cli

@@ -1,0 +1,89 @@
+#include "launcher/offline/workbench.h"
+
+#include "scene/patch/patch.h"
+
+/* Returns whether it decoded anything. */
+static bool update_assets(struct workbench *bench, bool decode)
+{
+	g_autoptr(GPtrArray) requests = asset_requests(bench->scene);
+	bool decoded = false;
+	for (size_t i = 0; i < requests->len; i++) {
+		const struct asset_request *request = requests->pdata[i];
+		const struct asset *known = g_hash_table_lookup(bench->assets, request->key);
+		if (decode && request->playing && (!known || known->state == ASSET_LOADING)) {
+			g_hash_table_replace(bench->assets, g_strdup(request->key),
+					     asset_decode(bench->store, bench->locator, request));
+			decoded = true;
+		} else if (!known) {
+			g_hash_table_replace(bench->assets, g_strdup(request->key),
+					     asset_locate(bench->locator, request));
+		}
+	}
+	return decoded;
+}
+
+struct workbench *workbench_open(const struct call *call, const char *path, GError **error)
+{
+	struct settings *settings = cli_settings(call, error);
+	struct scene *scene = settings ? patch_read(path, error) : NULL;
+	if (!scene) {
+		settings_destroy(settings);
+		return NULL;
+	}
+	struct workbench *bench = g_new0(struct workbench, 1);
+	*bench = (struct workbench){
+		.settings = settings,
+		.scene = scene,
+		.locator = locator_create(settings),
+		.store = shm_store_create_private(),
+		.assets = asset_table_create(),
+		.warned = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+	};
+	asset_cache_init(&bench->cache);
+	update_assets(bench, false);
+	return bench;
+}
+
+void workbench_destroy(struct workbench *bench)
+{
+	if (!bench)
+		return;
+	asset_cache_finish(&bench->cache);
+	g_hash_table_unref(bench->warned);
+	g_hash_table_unref(bench->assets);
+	shm_store_destroy(bench->store);
+	locator_destroy(bench->locator);
+	scene_destroy(bench->scene);
+	settings_destroy(bench->settings);
+	g_free(bench);
+}
+
+void workbench_load_assets(struct workbench *bench)
+{
+	if (!update_assets(bench, true))
+		return;
+	struct asset_cache next;
+	asset_cache_build(&next, &bench->cache, bench->store, bench->assets);
+	asset_cache_finish(&bench->cache);
+	bench->cache = next;
+	workbench_warn(bench);
+}
+
+static void warn_once(struct workbench *bench, const GPtrArray *warnings)
+{
+	g_autoptr(GPtrArray) fresh = g_ptr_array_new();
+	for (size_t i = 0; i < warnings->len; i++) {
+		if (g_hash_table_add(bench->warned, g_strdup(warnings->pdata[i])))
+			g_ptr_array_add(fresh, warnings->pdata[i]);
+	}
+	cli_warn(fresh);
+}
+
+void workbench_warn(struct workbench *bench)
+{
+	g_autoptr(GPtrArray) about_assets = g_ptr_array_new_with_free_func(g_free);
+	asset_table_warn(bench->assets, bench->scene, about_assets);
+	warn_once(bench, bench->scene->warnings);
+	warn_once(bench, bench->scene->link_warnings);
+	warn_once(bench, about_assets);
+}

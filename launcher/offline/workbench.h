@@ -1,0 +1,27 @@
+/* What the scene and loader services are to a running table, in one process: a patch and its
+ * assets, for the offline commands. */
+#pragma once
+
+#include "audio/asset_cache.h"
+#include "launcher/cli.h"
+#include "loader/decode.h"
+
+struct workbench {
+	struct settings *settings;
+	struct scene *scene;
+	struct locator *locator;
+	struct shm_store *store;
+	GHashTable *assets; /* of struct asset; ASSET_LOADING is found but not decoded */
+	struct asset_cache cache;
+	GHashTable *warned;
+};
+
+/* Reads the patch and finds its files, with the call's settings. Nothing is decoded yet. */
+struct workbench *workbench_open(const struct call *call, const char *path, GError **error);
+void workbench_destroy(struct workbench *bench);
+
+/* Decodes and maps whatever the scene is playing now. */
+void workbench_load_assets(struct workbench *bench);
+
+/* Prints the warnings about the patch and its files that have not been printed yet. */
+void workbench_warn(struct workbench *bench);
