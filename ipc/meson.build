@@ -24,6 +24,7 @@ ipc_lib = static_library(
     'scene_mirror.c',
     'settings.c',
     'settings_table.c',
+    'text.c',
     'tracking_codec.c',
     'unpack.c',
   ),

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <yaml.h>
 
-#include "ipc/file.h"
 #include "ipc/paths.h"
+#include "ipc/text.h"
 #include "model/error.h"
 
 #define MAX_BYTES ((size_t)1 << 20)
@@ -120,7 +120,7 @@ bool config_file_read(struct settings *settings, const char *path, GError **erro
 	if (!path && !g_file_test(usual, G_FILE_TEST_EXISTS))
 		return true;
 	path = path ? path : usual;
-	g_autoptr(GBytes) bytes = file_read(path, MAX_BYTES, error);
+	g_autoptr(GBytes) bytes = text_read(path, MAX_BYTES, error);
 	if (!bytes)
 		return false;
 	g_autofree char *absolute = g_canonicalize_filename(path, NULL);

@@ -2,13 +2,12 @@
 
 #include <string.h>
 
-#include "ipc/file.h"
+#include "ipc/text.h"
 #include "model/edit.h"
 #include "model/error.h"
 #include "model/number.h"
 
 #define MAX_SECONDS 1e9
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 static void clear_event(void *event)
 {
@@ -45,7 +44,6 @@ static bool parse_line(GArray *events, char *text, int line, GError **error)
 /* Returns the line at fault, or 0. */
 static int parse(GArray *events, const char *text, GError **error)
 {
-	text += g_str_has_prefix(text, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
 	for (int line = 1; *text; line++) {
 		size_t length = strcspn(text, "\r\n");
 		g_autofree char *copy = g_strndup(text, length);
@@ -83,7 +81,7 @@ static int rehearse(const GArray *events, const struct scene *scene, GError **er
 
 GArray *events_read(const char *path, const struct scene *scene, GError **error)
 {
-	g_autoptr(GBytes) bytes = file_read(path, EVENTS_MAX_BYTES, error);
+	g_autoptr(GBytes) bytes = text_read(path, EVENTS_MAX_BYTES, error);
 	if (!bytes)
 		return NULL;
 	g_autoptr(GArray) events = events_create();
