@@ -10,6 +10,9 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 
 module_sources = files(
+  'dsp/compressor.c',
+  'dsp/drive.c',
+  'dsp/reverb.c',
   'modules/delay.c',
   'modules/filter.c',
   'modules/loop.c',

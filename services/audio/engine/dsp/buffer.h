@@ -47,6 +47,27 @@ VEC_INLINE void signal_scale(struct signal *out, const struct signal *in, struct
 	}
 }
 
+/* `out` may be `in`. */
+VEC_INLINE void signal_copy(struct signal *out, const struct signal *in)
+{
+	out->channels = in->channels;
+	for (int channel = 0; out != in && channel < in->channels; channel++) {
+		FOR_EACH_VEC(i)
+			vec_store(&out->samples[channel][i], vec_load(&in->samples[channel][i]));
+	}
+}
+
+VEC_INLINE void signal_add(struct signal *sum, const struct signal *source, struct ramp gain)
+{
+	signal_widen(sum, source->channels);
+	for (int channel = 0; source->channels && channel < sum->channels; channel++) {
+		const float *from = signal_channel(source, channel);
+		float *to = sum->samples[channel];
+		FOR_EACH_VEC(i)
+			vec_store(to + i, vec_load(to + i) + vec_load(from + i) * ramp_at(gain, i));
+	}
+}
+
 /* Magnitudes are compared as integers, which ranks infinities and NaNs above all else. */
 VEC_INLINE float buffer_peak(const float *samples, size_t count)
 {
@@ -61,4 +82,9 @@ VEC_INLINE float buffer_peak(const float *samples, size_t count)
 	float peak = 0;
 	memcpy(&peak, &bits, sizeof(peak));
 	return peak;
+}
+
+VEC_INLINE float signal_peak(const struct signal *signal)
+{
+	return buffer_peak(signal->samples[0], (size_t)signal->channels * BLOCK_FRAMES);
 }

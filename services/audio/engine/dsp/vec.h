@@ -1,6 +1,6 @@
 /* The vector type of the instruction set being compiled for. A kernel is written once against
- * these, with GCC's vector extensions, and built for each width. Only files in modules/ include
- * this, and each name that they share goes through ISA_NAME. */
+ * these, with GCC's vector extensions, and built for each width. Only the files that meson.build
+ * lists as `module_sources` include this, and each name that they share goes through ISA_NAME. */
 #pragma once
 
 #include <stdint.h>
@@ -119,6 +119,34 @@ VEC_INLINE vec vec_flip(vec value, vec sign)
 VEC_INLINE vec vec_smoothstep(vec position)
 {
 	return position * position * (3 - 2 * position);
+}
+
+VEC_INLINE vec vec_mix(vec from, vec to, vec share)
+{
+	return from + (to - from) * share;
+}
+
+VEC_INLINE vec vec_sqrt(vec value)
+{
+#if defined(__AVX512F__)
+	return _mm512_sqrt_ps(value);
+#elif defined(__AVX2__)
+	return _mm256_sqrt_ps(value);
+#elif defined(__x86_64__)
+	return _mm_sqrt_ps(value);
+#else
+	for (int lane = 0; lane < VEC_LANES; lane++)
+		value[lane] = __builtin_sqrtf(value[lane]);
+	return value;
+#endif
+}
+
+/* Leaves -1..1 alone, and bends whatever is beyond it towards 2. */
+VEC_INLINE vec vec_bound(vec value)
+{
+	vec limited = vec_clamp(value, -3, 3);
+	vec excess = limited - vec_clamp(value, -1, 1);
+	return limited - 0.25F * excess * vec_abs(excess);
 }
 
 /* base[index] in each lane. */

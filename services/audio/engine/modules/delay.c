@@ -115,14 +115,6 @@ VEC_INLINE vec read_echo(const struct line *line, int channel, size_t frame,
 	return echo * ramp_at(reading->feedback, frame);
 }
 
-/* Leaves -1..1 alone, and bends whatever is beyond it towards 2. */
-VEC_INLINE vec bound(vec value)
-{
-	vec limited = vec_clamp(value, -3, 3);
-	vec excess = limited - vec_clamp(value, -1, 1);
-	return limited - 0.25F * excess * vec_abs(excess);
-}
-
 VEC_INLINE void run_feedback(struct node *node, const struct reading *reading, enum motion motion)
 {
 	const struct delay_state *state = node->state;
@@ -132,7 +124,7 @@ VEC_INLINE void run_feedback(struct node *node, const struct reading *reading, e
 		FOR_EACH_VEC(i) {
 			vec sum = vec_load(in + i) + read_echo(&line, channel, i, reading, motion);
 			vec_store(&node->out.samples[channel][i], sum);
-			line_write(&line, channel, i, bound(sum));
+			line_write(&line, channel, i, vec_bound(sum));
 		}
 	}
 }
@@ -148,7 +140,7 @@ VEC_INLINE void run_pingpong(struct node *node, const struct reading *reading, e
 		vec right_echo = read_echo(&line, 1, i, reading, motion);
 		vec_store(&node->out.samples[0][i], left + left_echo);
 		vec_store(&node->out.samples[1][i], right + right_echo);
-		line_write(&line, 0, i, bound(0.5F * (left + right) + right_echo));
+		line_write(&line, 0, i, vec_bound(0.5F * (left + right) + right_echo));
 		line_write(&line, 1, i, left_echo);
 	}
 }
