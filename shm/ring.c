@@ -59,3 +59,43 @@ int shm_ring_pop(const struct shm_ring *ring, void *record)
 	}
 	return result;
 }
+
+/* How many bytes of `count` records from `first` on lie before the ring wraps. */
+static size_t bytes_before_wrap(const struct shm_ring *ring, uint64_t first, size_t count)
+{
+	size_t room = ring->capacity - (first & (ring->capacity - 1));
+	return (count < room ? count : room) * ring->record_size;
+}
+
+int shm_ring_push_many(const struct shm_ring *ring, const void *records, size_t count)
+{
+	uint64_t written = atomic_load_explicit(&ring->memory->written, memory_order_relaxed);
+	uint64_t read = atomic_load_explicit(&ring->memory->read, memory_order_acquire);
+	if (count > ring->capacity || written - read > ring->capacity - count)
+		return -EAGAIN;
+	size_t head = bytes_before_wrap(ring, written, count);
+	memcpy(slot(ring, written), records, head);
+	memcpy(slot(ring, 0), (const char *)records + head, count * ring->record_size - head);
+	atomic_store_explicit(&ring->memory->written, written + count, memory_order_release);
+	return 0;
+}
+
+size_t shm_ring_count(const struct shm_ring *ring)
+{
+	uint64_t count = atomic_load_explicit(&ring->memory->written, memory_order_acquire) -
+			 atomic_load_explicit(&ring->memory->read, memory_order_relaxed);
+	return count < ring->capacity ? count : ring->capacity;
+}
+
+void shm_ring_peek_many(const struct shm_ring *ring, void *records, size_t count)
+{
+	uint64_t read = atomic_load_explicit(&ring->memory->read, memory_order_relaxed);
+	size_t head = bytes_before_wrap(ring, read, count);
+	memcpy(records, slot(ring, read), head);
+	memcpy((char *)records + head, slot(ring, 0), count * ring->record_size - head);
+}
+
+void shm_ring_skip(const struct shm_ring *ring, size_t count)
+{
+	atomic_fetch_add_explicit(&ring->memory->read, count, memory_order_release);
+}

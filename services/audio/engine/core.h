@@ -4,6 +4,7 @@
 
 #include "audio/engine/dsp/limiter.h"
 #include "audio/engine/kernels.h"
+#include "audio/engine/tap.h"
 #include "shm/ring.h"
 
 #define WAITING_EVENTS 4096
@@ -30,6 +31,7 @@ struct engine {
 
 	/* The audio thread's. The beat is always computed from the anchor, never accumulated. */
 	struct schedule *schedule;
+	struct engine_tap tap;
 	int64_t anchor_frame;
 	double anchor_beat;
 	double anchor_seconds;

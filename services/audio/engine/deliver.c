@@ -56,6 +56,9 @@ static bool deliver(struct engine *engine, struct waiting_event *waiting)
 		return block->frame >= waiting->give_up_frame;
 	waiting->timed.event.offset = (uint32_t)MAX(waiting->timed.frame - block->frame, 0);
 	block_post(block, &node->events, &waiting->timed.event);
+	waiting->timed.frame = block->frame + waiting->timed.event.offset;
+	if (engine->tap.on_event)
+		engine->tap.on_event(engine->tap.data, &waiting->timed);
 	return true;
 }
 

@@ -18,14 +18,20 @@ static double seconds_at(const struct engine *engine, int64_t frame)
 	       (double)(frame - engine->anchor_frame) / engine->config.rate;
 }
 
+static void set_anchor(struct engine *engine, int64_t frame, double beat, double seconds)
+{
+	engine->anchor_frame = frame;
+	engine->anchor_beat = beat;
+	engine->anchor_seconds = seconds;
+}
+
 static void set_tempo(struct engine *engine, double bpm)
 {
 	struct block *block = &engine->block;
 	if (bpm == block->bpm)
 		return;
-	engine->anchor_beat = beat_at(engine, block->frame);
-	engine->anchor_seconds = seconds_at(engine, block->frame);
-	engine->anchor_frame = block->frame;
+	set_anchor(engine, block->frame, beat_at(engine, block->frame),
+		   seconds_at(engine, block->frame));
 	block->bpm = bpm;
 	block->beats_per_frame = bpm / 60 / engine->config.rate;
 }
@@ -102,9 +108,15 @@ static void make_block(struct engine *engine)
 		set_tempo(engine, plan->bpm);
 	block->beat = beat_at(engine, block->frame);
 	block->seconds = seconds_at(engine, block->frame);
+	if (block->jumped)
+		set_anchor(engine, block->frame, block->beat, block->seconds);
 	if (plan)
 		adopt(engine, plan);
 	if (engine->schedule) {
+		struct tapped_block tapped = {block, engine->schedule, plan != NULL,
+					      engine->output};
+		if (engine->tap.before_block)
+			engine->tap.before_block(engine->tap.data, &tapped);
 		block->event_count = 0;
 		for (int pair = 0; pair < block->extra_pair_count; pair++)
 			block->extra_pairs[pair].channels = 0;
@@ -113,6 +125,8 @@ static void make_block(struct engine *engine)
 		engine->kernels->run(engine->schedule, block);
 		limit_outputs(engine);
 		engine_write_traces(engine);
+		if (engine->tap.after_block)
+			engine->tap.after_block(engine->tap.data, &tapped);
 		block->jumped = false;
 	}
 	atomic_store_explicit(&engine->next_frame, block->frame + BLOCK_FRAMES,
@@ -190,4 +204,26 @@ void engine_set_beat(struct engine *engine, double beat)
 	engine->anchor_beat += beats;
 	engine->anchor_seconds += beats * 60 / engine->block.bpm;
 	engine->block.jumped = true;
+}
+
+void engine_set_tap(struct engine *engine, const struct engine_tap *tap)
+{
+	engine->tap = tap ? *tap : (struct engine_tap){0};
+}
+
+void engine_set_clock(struct engine *engine, double beat, double seconds)
+{
+	set_anchor(engine, (engine->position + BLOCK_FRAMES - 1) / BLOCK_FRAMES * BLOCK_FRAMES,
+		   beat, seconds);
+	engine->block.jumped = true;
+}
+
+void engine_succeed(struct engine *engine, struct engine *previous)
+{
+	engine_set_clock(engine, beat_at(previous, previous->position),
+			 seconds_at(previous, previous->position));
+	for (size_t i = 0; previous->schedule && i < previous->schedule->node_count; i++)
+		previous->schedule->nodes[i]->trace = NULL;
+	previous->trace_count = 0;
+	previous->config.telemetry = NULL;
 }
