@@ -24,6 +24,8 @@ static const struct control_spec specs[VERB_COUNT] = {
 		       "Play a MIDI key; velocity 0 ends it"},
 	[VERB_CC] = {"/tactus/cc", "iif", "ID NUMBER VALUE", ROUTE_AUDIO,
 		     "Send a MIDI controller to a sampler"},
+	[VERB_ACCXYZ] = {"/accxyz", "fff", "X Y Z", ROUTE_AUDIO,
+			 "Feed every Accelerometer from a phone's sensor"},
 };
 
 const struct control_spec *control_spec(enum verb verb)

@@ -18,6 +18,7 @@ enum verb {
 	VERB_DELETE,
 	VERB_NOTE,
 	VERB_CC,
+	VERB_ACCXYZ,
 	VERB_COUNT,
 };
 

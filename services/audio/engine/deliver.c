@@ -45,12 +45,24 @@ static struct node *find_node(const struct schedule *schedule, int32_t id)
 									  : NULL;
 }
 
+static void read_sensor(struct block *block, const struct event *event)
+{
+	block->sensor.count++;
+	block->sensor.frame = block->frame;
+	for (size_t axis = 0; axis < G_N_ELEMENTS(event->acceleration); axis++)
+		block->sensor.acceleration[axis] = event->acceleration[axis];
+}
+
 /* Returns whether the event is done with. */
 static bool deliver(struct engine *engine, struct waiting_event *waiting)
 {
 	struct block *block = &engine->block;
 	if (waiting->timed.frame >= block->frame + BLOCK_FRAMES)
 		return false;
+	if (waiting->timed.event.kind == EVENT_ACCELERATION) {
+		read_sensor(block, &waiting->timed.event);
+		return true;
+	}
 	struct node *node = find_node(engine->schedule, waiting->timed.id);
 	if (!node)
 		return block->frame >= waiting->give_up_frame;

@@ -7,6 +7,7 @@
 
 #define QUEUED_EVENTS 8192
 #define MIDI_MAX 127.0
+#define MOST_ACCELERATION 1e4
 
 static void ring_init(struct shm_ring *ring, size_t record_size, size_t capacity)
 {
@@ -77,6 +78,12 @@ int engine_play(struct engine *engine, const struct control *control, int64_t fr
 		timed.event.kind = EVENT_CC;
 		timed.event.cc.number = (int)midi_value(control, 1);
 		timed.event.cc.value = midi_value(control, 2) / (float)MIDI_MAX;
+		break;
+	case VERB_ACCXYZ:
+		timed.event.kind = EVENT_ACCELERATION;
+		for (int axis = 0; axis < control->count; axis++)
+			timed.event.acceleration[axis] = (float)CLAMP(
+				control->args[axis].number, -MOST_ACCELERATION, MOST_ACCELERATION);
 		break;
 	default:
 		return -EINVAL;

@@ -8,6 +8,7 @@ enum event_kind {
 	EVENT_NOTE_ON,
 	EVENT_NOTE_OFF,
 	EVENT_CC,
+	EVENT_ACCELERATION, /* for no one tangible: it goes into the block's `sensor` */
 };
 
 struct note {
@@ -28,6 +29,7 @@ struct event {
 			int number;
 			float value; /* 0..1 */
 		} cc;
+		float acceleration[3];
 	};
 };
 

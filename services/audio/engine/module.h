@@ -53,6 +53,19 @@ struct node {
 	struct gate gates[NODE_GATES];
 };
 
+/* The two channels of a controller's `out`. Both are 0 where it changes nothing. */
+enum control_channel {
+	CONTROL_SWING, /* -1..1: how far to turn a knob */
+	CONTROL_DIP, /* -1..0: the share to take away from a level */
+};
+
+/* The last reading of a phone's accelerometer, in the phone's own unit. */
+struct sensor {
+	uint64_t count; /* of readings so far */
+	int64_t frame;
+	float acceleration[3];
+};
+
 /* The block being made. */
 struct block {
 	int64_t frame;
@@ -62,6 +75,7 @@ struct block {
 	double bpm;
 	float rate;
 	bool jumped; /* `beat` does not follow from the previous block's */
+	struct sensor sensor;
 	struct signal input;
 	/* What goes straight to the sound card's second and later pairs; silent when a block
 	 * starts. */
@@ -101,6 +115,9 @@ struct preparation {
  * none, or none yet. */
 const GPtrArray *prepare_asset(struct preparation *preparation, int index);
 
+/* Keeps what the previous settings had at `index`, for an asset whose successor is not ready. */
+const GPtrArray *prepare_previous_asset(struct preparation *preparation, int index);
+
 /* Zeroed, resident memory for the audio thread, aligned to 64 bytes. The node's previous memory in
  * that `slot` is kept, contents and all, unless it is smaller than *size. Sets *size to its size.
  */
@@ -114,6 +131,8 @@ struct module {
 	size_t state_size;
 	/* A change of subtype makes a new node, and crossfades to it. */
 	bool renew_on_subtype;
+	/* It follows node->control itself. Otherwise controllers move the level of its `out`. */
+	bool takes_control;
 
 	/* Control thread. `settings` is zeroed. Settings that come out the same are not sent. */
 	void (*prepare)(void *settings, struct preparation *preparation);

@@ -42,6 +42,14 @@ const GPtrArray *prepare_asset(struct preparation *preparation, int index)
 	return segments;
 }
 
+const GPtrArray *prepare_previous_asset(struct preparation *preparation, int index)
+{
+	GPtrArray *segments = preparation->previous ? preparation->previous->assets[index] : NULL;
+	if (segments && !preparation->prepared->assets[index])
+		preparation->prepared->assets[index] = g_ptr_array_ref(segments);
+	return segments;
+}
+
 void *prepare_memory(struct preparation *preparation, int slot, size_t *size)
 {
 	struct memory *memory =
