@@ -2,7 +2,12 @@
 #pragma once
 
 #include <glib.h>
+#include <signal.h>
 #include <stdbool.h>
+
+/* A service started with this argument readies itself, and begins to work on this signal. */
+#define STANDBY_ARGUMENT "--standby"
+#define TAKE_OVER_SIGNAL SIGUSR1
 
 /* Starts one of Tactus's own programs, with `argument` if that is not NULL. It gets a process group
  * of its own, so that a terminal's Ctrl-C reaches only the parent, and the kernel kills it when the

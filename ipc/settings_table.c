@@ -11,6 +11,7 @@ const struct setting_spec setting_specs[] = {
 	 "The PipeWire node to play to; else the default sink, else the first"},
 	{"audio.source", SETTING_TEXT, NULL,
 	 "The PipeWire node that feeds Input tangibles; else the default source"},
+	{"audio.standby", SETTING_SWITCH, "true", "Keep a second audio process ready to take over"},
 	{"audio.channels", SETTING_INTEGER, "2", "Output ports", 1, 16},
 	{"audio.quantum", SETTING_INTEGER, "0",
 	 "Frames in a cycle to ask of PipeWire; 0 asks for 256 on a sound card, and for nothing "

@@ -235,6 +235,19 @@ static void free_service(void *service)
 	service_destroy(service);
 }
 
+static void create_services(struct launcher *launcher)
+{
+	for (size_t i = 0; i < roster_size; i++) {
+		g_ptr_array_add(launcher->services,
+				service_create(&roster[i], &service_events, launcher));
+		for (size_t k = 0; k < i; k++) {
+			if (g_strcmp0(roster[i].stands_by_for, roster[k].name) == 0)
+				service_set_standby(service_at(launcher, k),
+						    service_at(launcher, i));
+		}
+	}
+}
+
 int main(void)
 {
 	g_set_prgname("tactus");
@@ -250,9 +263,7 @@ int main(void)
 	int status = 1;
 	if (runtime_open(actor_settings(launcher.actor), &error) &&
 	    actor_listen(launcher.actor, &error)) {
-		for (size_t i = 0; i < roster_size; i++)
-			g_ptr_array_add(launcher.services,
-					service_create(&roster[i], &service_events, &launcher));
+		create_services(&launcher);
 		g_timeout_add(WATCH_MS, on_watch, &launcher);
 		g_unix_signal_add(SIGHUP, on_hangup, &launcher);
 		want_services(&launcher);

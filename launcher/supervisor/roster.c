@@ -3,7 +3,11 @@
 const struct service_spec roster[] = {
 	{.name = "scene", .patience_ms = 2000},
 	{.name = "loader", .patience_ms = 2000},
-	{.name = "audio", .patience_ms = 700},
+	{.name = "audio", .patience_ms = 600},
+	{.name = "standby",
+	 .patience_ms = 2000,
+	 .switch_key = "audio.standby",
+	 .stands_by_for = "audio"},
 };
 
 const size_t roster_size = G_N_ELEMENTS(roster);

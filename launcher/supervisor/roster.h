@@ -10,6 +10,9 @@ struct service_spec {
 	const char *switch_key; /* a setting that must be on for it to run, or NULL */
 	/* It runs only while the status of some service lists it under "needs". */
 	bool on_demand;
+	/* For a standby: the service whose program it runs, and whose place it takes when that
+	 * ends. */
+	const char *stands_by_for;
 	bool optional; /* the table plays on even if it cannot start at all */
 };
 

@@ -16,8 +16,14 @@
 /* After this many short lives in a row, each further one doubles the pause before the next. */
 #define SHORT_LIFE_NS (2 * NS_PER_SECOND)
 #define FREE_SHORT_LIVES 3
-#define FIRST_PAUSE_MS 50
-#define LONGEST_PAUSE_MS 5000
+#define FIRST_PAUSE_MS 50U
+#define LONGEST_PAUSE_MS 5000U
+#define TAKEOVER_MS 100
+
+/* A process, which may pass from one service to another. */
+struct life {
+	struct service *service;
+};
 
 struct service {
 	const struct service_spec *spec;
@@ -25,6 +31,8 @@ struct service {
 	void *data;
 	bool wanted;
 	GPid pid; /* 0 while there is no process */
+	struct life *life;
+	struct service *standby;
 	bool ending; /* it has been asked to, or killed */
 	bool restart_asked;
 	bool has_run;
@@ -58,6 +66,11 @@ void service_destroy(struct service *service)
 	g_free(service);
 }
 
+void service_set_standby(struct service *service, struct service *standby)
+{
+	service->standby = standby;
+}
+
 const struct service_spec *service_spec(const struct service *service)
 {
 	return service->spec;
@@ -77,52 +90,98 @@ static gboolean on_pause_ended(void *data)
 	return G_SOURCE_REMOVE;
 }
 
-static void start_again(struct service *service, const char *why)
+/* Counts the life that has just ended, and returns the pause before the next. */
+static guint back_off(struct service *service)
 {
 	bool was_short = clock_now_ns() - service->started_ns < SHORT_LIFE_NS;
 	service->short_lives = was_short ? MIN(service->short_lives + 1, 16) : 0;
 	int doublings = service->short_lives - FREE_SHORT_LIVES - 1;
-	int pause_ms = doublings < 0 ? 0 : MIN(FIRST_PAUSE_MS << doublings, LONGEST_PAUSE_MS);
+	return doublings < 0 ? 0 : MIN(FIRST_PAUSE_MS << doublings, LONGEST_PAUSE_MS);
+}
+
+static void recover(struct service *service, const char *why)
+{
+	guint pause_ms = back_off(service);
+	service->pause = g_timeout_add(pause_ms, on_pause_ended, service);
 	if (pause_ms)
-		log_warning("%s %s; it keeps failing, so the next try is in %d ms",
+		log_warning("%s %s; it keeps failing, so the next try is in %u ms",
 			    service->spec->name, why, pause_ms);
 	else
 		log_warning("%s %s; restarting it", service->spec->name, why);
-	service->pause = g_timeout_add((guint)pause_ms, on_pause_ended, service);
 }
 
-static void on_ended(GPid pid, int wait_status, void *data)
+static void begin_life(struct service *service, GPid pid, struct life *life, int64_t patience_ns)
 {
-	struct service *service = data;
-	int status = WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : -1;
-	g_autofree char *how = child_describe_end(wait_status);
+	life->service = service;
+	service->pid = pid;
+	service->life = life;
+	service->started_ns = clock_now_ns();
+	service->deadline_ns = service->started_ns + patience_ns;
+	service->ending = service->restart_asked = false;
+}
+
+static void end_life(struct service *service)
+{
 	service->pid = 0;
+	service->life = NULL;
 	g_clear_pointer(&service->state, g_free);
-	if (service->wanted && service->restart_asked)
-		on_pause_ended(service);
-	else if (service->wanted && status == EXIT_QUIT_TABLE)
-		service->events->ends_table(service->data, 0);
-	else if (service->wanted && status == EXIT_CANNOT_START && !service->has_run &&
-		 !service->spec->optional)
-		service->events->ends_table(service->data, 1);
-	else if (service->wanted)
-		start_again(service, how);
+}
+
+/* A standby that has sent a heartbeat is known to be handling the signal. */
+static bool has_ready_standby(const struct service *service)
+{
+	return service->standby && service->standby->state && !service->standby->ending;
+}
+
+/* The next standby waits a moment, so that starting it does not slow the takeover. */
+static void promote_standby(struct service *service, const char *how)
+{
+	struct service *standby = service->standby;
+	kill(standby->pid, TAKE_OVER_SIGNAL);
+	guint pause_ms = back_off(service);
+	if (!service->restart_asked)
+		log_warning("%s %s; the standby takes over", service->spec->name, how);
+	begin_life(service, standby->pid, standby->life, service->spec->patience_ms * NS_PER_MS);
+	service->restarts++;
+	end_life(standby);
+	standby->pause = g_timeout_add(MAX(pause_ms, TAKEOVER_MS), on_pause_ended, standby);
+}
+
+static void on_ended(GPid pid, int wait_status, void *life)
+{
+	struct service *service = ((struct life *)life)->service;
+	int status = WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : -1;
+	bool is_fatal =
+		status == EXIT_CANNOT_START && !service->has_run && !service->spec->optional;
+	g_autofree char *how = child_describe_end(wait_status);
+	end_life(service);
 	service->events->changed(service->data);
+	if (!service->wanted)
+		return;
+	if (!service->restart_asked && (status == EXIT_QUIT_TABLE || is_fatal))
+		service->events->ends_table(service->data, is_fatal);
+	else if (has_ready_standby(service))
+		promote_standby(service, how);
+	else if (service->restart_asked)
+		on_pause_ended(service);
+	else
+		recover(service, how);
 }
 
 static void start(struct service *service)
 {
 	g_autoptr(GError) error = NULL;
-	g_autofree char *program = g_strconcat("tactus-", service->spec->name, NULL);
-	service->started_ns = clock_now_ns();
-	service->deadline_ns = service->started_ns + STARTUP_PATIENCE_NS;
-	service->ending = service->restart_asked = false;
-	if (child_spawn(program, NULL, -1, &service->pid, &error)) {
-		g_child_watch_add(service->pid, on_ended, service);
+	const char *principal = service->spec->stands_by_for;
+	g_autofree char *program =
+		g_strconcat("tactus-", principal ? principal : service->spec->name, NULL);
+	GPid pid = 0;
+	if (child_spawn(program, principal ? STANDBY_ARGUMENT : NULL, -1, &pid, &error)) {
+		begin_life(service, pid, g_new(struct life, 1), STARTUP_PATIENCE_NS);
+		g_child_watch_add_full(G_PRIORITY_HIGH, pid, on_ended, service->life, g_free);
 	} else {
 		g_autofree char *why = g_strdup_printf("could not start (%s)", error->message);
-		service->pid = 0;
-		start_again(service, why);
+		service->started_ns = clock_now_ns();
+		recover(service, why);
 	}
 	service->events->changed(service->data);
 }
@@ -181,11 +240,14 @@ static void keep_status(struct service *service, const msgpack_object *status)
 
 void service_heartbeat(struct service *service, const msgpack_object *body)
 {
-	if (service->ending || !unpack_field(body, "status"))
+	const msgpack_object *status = unpack_field(body, "status");
+	bool from_before_takeover =
+		!service->spec->stands_by_for && unpack_bool(status, "standing_by", false);
+	if (service->ending || !status || from_before_takeover)
 		return;
 	bool changed = !service->state || !unpack_text_is(body, "state", service->state);
 	unpack_text_into(body, "state", &service->state);
-	keep_status(service, unpack_field(body, "status"));
+	keep_status(service, status);
 	service->has_run = true;
 	service->deadline_ns = clock_now_ns() + service->spec->patience_ms * NS_PER_MS;
 	if (changed)

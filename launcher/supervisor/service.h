@@ -16,6 +16,10 @@ struct service *service_create(const struct service_spec *spec, const struct ser
 			       void *data);
 void service_destroy(struct service *service);
 
+/* When `service` ends and `standby` is ready, the standby's process becomes the service's. That
+ * happens only after the old process has been reaped, so the two never work at once. */
+void service_set_standby(struct service *service, struct service *standby);
+
 const struct service_spec *service_spec(const struct service *service);
 GPid service_pid(const struct service *service);
 

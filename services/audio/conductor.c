@@ -83,7 +83,7 @@ static gboolean on_poll(void *data)
 void conductor_check(struct conductor *conductor)
 {
 	const struct scene *scene = scene_mirror_get(conductor->mirror);
-	if (!scene)
+	if (!scene || !conductor->player->telemetry)
 		return;
 	renew_engine(conductor, scene);
 	bool busy = engine_update(conductor->rated->engine, scene, &conductor->cache.assets);
@@ -151,17 +151,25 @@ struct conductor *conductor_create(struct actor *actor, struct player *player,
 	return conductor;
 }
 
-void conductor_destroy(struct conductor *conductor)
+void conductor_drain(struct conductor *conductor)
 {
-	g_clear_pointer(&conductor->unmapped, g_hash_table_unref);
 	while (conductor->mapping)
 		g_main_context_iteration(NULL, true);
+}
+
+void conductor_destroy(struct conductor *conductor)
+{
 	g_clear_handle_id(&conductor->timer, g_source_remove);
 	rated_engine_destroy(conductor->replaced);
 	rated_engine_destroy(conductor->rated);
 	asset_cache_finish(&conductor->cache);
 	scene_mirror_destroy(conductor->mirror);
 	g_free(conductor);
+}
+
+bool conductor_has_scene(const struct conductor *conductor)
+{
+	return scene_mirror_get(conductor->mirror) != NULL;
 }
 
 bool conductor_is_playing(const struct conductor *conductor)

@@ -13,11 +13,17 @@ struct conductor *conductor_create(struct actor *actor, struct player *player,
 				   void (*on_scene)(void *data, const struct scene *scene),
 				   void *data);
 
-/* Only once the audio thread has stopped. */
+/* Runs the main loop until no other thread is mapping assets for it. */
+void conductor_drain(struct conductor *conductor);
+
+/* Only once it is drained and the audio thread has stopped. */
 void conductor_destroy(struct conductor *conductor);
 
-/* Call now and then: it notices a change of rate. */
+/* Call now and then: it notices a change of rate. While the player has no telemetry, as in a
+ * standby, the scene is followed and its assets are mapped, but no engine is made. */
 void conductor_check(struct conductor *conductor);
+
+bool conductor_has_scene(const struct conductor *conductor);
 
 /* Whether the audio thread is playing the scene. */
 bool conductor_is_playing(const struct conductor *conductor);

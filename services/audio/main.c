@@ -1,8 +1,11 @@
 /* tactus-audio: plays the scene through PipeWire. It opens no user's file. */
+#include <glib-unix.h>
 #include <math.h>
+#include <string.h>
 
 #include "audio/conductor.h"
 #include "audio/pipewire/host.h"
+#include "ipc/child.h"
 #include "ipc/clock.h"
 #include "ipc/control_codec.h"
 #include "ipc/log.h"
@@ -19,7 +22,7 @@
 struct audio {
 	struct actor *actor;
 	struct shm_store *store;
-	struct shm_segment *telemetry;
+	struct shm_segment *telemetry; /* NULL while it stands by */
 	struct player player;
 	struct conductor *conductor;
 	struct host *host;
@@ -49,9 +52,11 @@ static bool play_event(struct audio *audio, const struct message *message, GErro
 	return played || fail(error, "audio is not playing; see `tactus status`");
 }
 
-static void on_event(void *audio, const struct message *message)
+static void on_event(void *data, const struct message *message)
 {
-	play_event(audio, message, NULL);
+	struct audio *audio = data;
+	if (audio->telemetry)
+		play_event(audio, message, NULL);
 }
 
 static void on_event_command(void *audio, struct request *request)
@@ -76,7 +81,7 @@ static void on_host_changed(void *data)
 {
 	struct audio *audio = data;
 	const char *problem = host_status(audio->host).problem;
-	if (problem && g_strcmp0(problem, audio->logged_problem) != 0)
+	if (problem && audio->telemetry && g_strcmp0(problem, audio->logged_problem) != 0)
 		log_warning("%s", problem);
 	g_free(audio->logged_problem);
 	audio->logged_problem = g_strdup(problem);
@@ -94,9 +99,21 @@ static bool callback_has_stopped(struct audio *audio, bool streaming)
 	return clock_now_ns() - audio->cycles_seen_ns > MAX(LEAST_STALL_NS, 2 * cycle_ns);
 }
 
+static enum health report_standing_by(const struct audio *audio, struct pack *status)
+{
+	struct host_status host = host_status(audio->host);
+	pack_bool(status, "standing_by", true);
+	if (host.problem)
+		return HEALTH_WAITING;
+	return host.connected && conductor_has_scene(audio->conductor) ? HEALTH_RUNNING
+								       : HEALTH_STARTING;
+}
+
 static enum health report(void *data, struct pack *status)
 {
 	struct audio *audio = data;
+	if (!audio->telemetry)
+		return report_standing_by(audio, status);
 	struct player *player = &audio->player;
 	struct host_status host = host_status(audio->host);
 	struct beat_anchor anchor = {0};
@@ -174,21 +191,38 @@ static struct shm_segment *claim_telemetry(struct shm_store *store)
 	return segment;
 }
 
-int main(void)
+static gboolean start_playing(void *data)
+{
+	struct audio *audio = data;
+	g_autoptr(GError) error = NULL;
+	if (audio->telemetry)
+		return G_SOURCE_CONTINUE;
+	audio->telemetry = claim_telemetry(audio->store);
+	audio->player.telemetry = audio->telemetry->data;
+	host_start(audio->host);
+	conductor_check(audio->conductor);
+	if (!actor_listen(audio->actor, &error))
+		actor_quit(audio->actor, actor_cannot_start(error));
+	return G_SOURCE_CONTINUE;
+}
+
+int main(int argc, char **argv)
 {
 	g_autoptr(GError) error = NULL;
 	g_autofree char *runtime_folder = paths_runtime(NULL);
 	struct audio audio = {.store = shm_store_create_shared(runtime_folder)};
 	audio.actor = actor_create(&spec, &audio);
-	audio.telemetry = claim_telemetry(audio.store);
-	audio.player.telemetry = audio.telemetry->data;
 	audio.player.channels = settings_int(actor_settings(audio.actor), "audio.channels");
 	audio.conductor =
 		conductor_create(audio.actor, &audio.player, audio.store, on_scene, &audio);
 	audio.host = host_create(actor_settings(audio.actor), &audio.player, on_host_changed,
 				 &audio, &error);
-	int status = audio.host && actor_listen(audio.actor, &error) ? actor_run(audio.actor)
-								     : actor_cannot_start(error);
+	if (argc == 2 && strcmp(argv[1], STANDBY_ARGUMENT) == 0)
+		g_unix_signal_add(TAKE_OVER_SIGNAL, start_playing, &audio);
+	else if (audio.host)
+		start_playing(&audio);
+	int status = audio.host ? actor_run(audio.actor) : actor_cannot_start(error);
+	conductor_drain(audio.conductor);
 	actor_destroy(audio.actor);
 	host_destroy(audio.host);
 	conductor_destroy(audio.conductor);

@@ -25,6 +25,7 @@ struct host {
 	struct pw_context *context;
 	guint loop_source;
 	pid_t audio_thread;
+	bool started;
 	bool wants_input;
 
 	guint review;
@@ -95,6 +96,19 @@ static void connect_to_daemon(struct host *host)
 	host->registry = registry_create(host->core, request_review, host);
 	host->playback = links_create(host->core, request_review, host);
 	host->capture = links_create(host->core, request_review, host);
+}
+
+static void keep_connected(struct host *host)
+{
+	if (host->core && (host->broken || (host->filter && filter_state(host->filter) <=
+								    PW_FILTER_STATE_UNCONNECTED))) {
+		disconnect(host);
+		return;
+	}
+	if (!host->core)
+		connect_to_daemon(host);
+	if (!host->core || !host->started || host->filter)
+		return;
 	host->filter = filter_create(host->core, host->player, request_review, host);
 	if (!host->filter)
 		disconnect(host);
@@ -142,13 +156,10 @@ static gboolean on_review(void *data)
 	host->review = 0;
 	g_clear_pointer(&host->sink, g_free);
 	g_clear_pointer(&host->problem, g_free);
-	if (host->core &&
-	    (host->broken || filter_state(host->filter) <= PW_FILTER_STATE_UNCONNECTED))
-		disconnect(host);
-	else if (!host->core)
-		connect_to_daemon(host);
-	if (host->core) {
+	keep_connected(host);
+	if (host->filter)
 		relink(host);
+	if (host->core) {
 		iterate(host);
 	} else {
 		host->problem = g_strdup("waiting for PipeWire, which is not running");
@@ -208,6 +219,13 @@ struct host *host_create(const struct settings *settings, struct player *player,
 	return host;
 }
 
+void host_start(struct host *host)
+{
+	host->started = true;
+	g_clear_handle_id(&host->review, g_source_remove);
+	on_review(host);
+}
+
 void host_destroy(struct host *host)
 {
 	if (!host)
@@ -225,7 +243,9 @@ void host_destroy(struct host *host)
 struct host_status host_status(const struct host *host)
 {
 	return (struct host_status){
-		.streaming = host->core && filter_state(host->filter) == PW_FILTER_STATE_STREAMING,
+		.connected = host->core != NULL,
+		.streaming =
+			host->filter && filter_state(host->filter) == PW_FILTER_STATE_STREAMING,
 		.realtime = realtime_raise(host->audio_thread),
 		.sink = host->sink,
 		.problem = host->problem,

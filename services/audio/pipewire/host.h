@@ -8,6 +8,7 @@
 struct host;
 
 struct host_status {
+	bool connected;
 	bool streaming; /* the graph is calling the player, or should be */
 	bool realtime; /* the audio thread has a real-time policy */
 	const char *sink; /* the node that it is linked to, or NULL */
@@ -17,6 +18,10 @@ struct host_status {
 /* `on_change` runs when the status may have changed. */
 struct host *host_create(const struct settings *settings, struct player *player,
 			 void (*on_change)(void *data), void *data, GError **error);
+
+/* Until this is called it only keeps in touch with the daemon: it has no node, so whatever befalls
+ * the process cannot hold up the graph. */
+void host_start(struct host *host);
 
 /* Afterwards the audio thread has stopped. */
 void host_destroy(struct host *host);

@@ -1,0 +1,48 @@
+"""A steady tone and a one-beat loop: a sound in which any break, and any slip of the beat, shows."""
+
+import numpy as np
+
+from . import sound
+from .patches import loop, oscillator, tempo
+
+BPM = 120
+BEAT_FRAMES = 24000
+TONE_HZ = 440
+LOOP_HZ = 2 * 311  # whole cycles in a beat
+CLICK = 1e-4
+
+
+def steady_tangibles(world):
+    """The loop swells once a beat, so its envelope's phase is the beat's."""
+    swell = 1 - np.cos(2 * np.pi * np.arange(BEAT_FRAMES) / BEAT_FRAMES)
+    world.wav("swell.wav", sound.sine(LOOP_HZ, 60 / BPM, 0.1) * swell)
+    return [oscillator(), loop(24, 0.6, 0, ("swell.wav", 1)), tempo(BPM)]
+
+
+def steady_patch(world, *more):
+    return world.patch(*steady_tangibles(world), *more)
+
+
+def is_steady(left, rate=48000):
+    return abs(sound.level_at(left, TONE_HZ, rate) - 0.25) < 0.002 and sound.level_at(left, LOOP_HZ, rate) > 0.02
+
+
+def beat_offset_frames(ear):
+    """Where the loop's beat falls on the sound card's clock, from the next beat that is heard."""
+    start = ear.now()
+    left = ear.between(start, start + BEAT_FRAMES)[:, 0]
+    reference = sound.sine(LOOP_HZ, 60 / BPM) * (1 - np.cos(2 * np.pi * np.arange(BEAT_FRAMES) / BEAT_FRAMES))
+    # The envelope alone gives the offset to within a frame; the carrier would repeat every 77.
+    spectrum, expected = np.fft.rfft(left), np.fft.rfft(reference)
+    bin = LOOP_HZ * 60 // BPM
+    turn = np.angle(spectrum[bin + 1] / expected[bin + 1] / (spectrum[bin] / expected[bin]))
+    return (int(ear.pieces(start, start + 1)["position"][0]) - turn / (2 * np.pi) * BEAT_FRAMES) % BEAT_FRAMES
+
+
+def frames_apart(a, b):
+    return abs((a - b + BEAT_FRAMES / 2) % BEAT_FRAMES - BEAT_FRAMES / 2)
+
+
+def longest_silence_frames(left):
+    edges = np.flatnonzero(np.concatenate([[True], np.abs(left) > 1e-4, [True]]))
+    return int(np.diff(edges).max()) - 1
