@@ -18,14 +18,26 @@ static void tie_to_parent(void *parent)
 		_exit(EXIT_FAILURE);
 }
 
+/* Only the process that systemd started may speak to it. */
+static char **child_environment(void)
+{
+	static const char *const withheld[] = {"NOTIFY_SOCKET", "WATCHDOG_PID", "WATCHDOG_USEC"};
+	char **environment = g_get_environ();
+	for (size_t i = 0; i < G_N_ELEMENTS(withheld); i++)
+		environment = g_environ_unsetenv(environment, withheld[i]);
+	return environment;
+}
+
 bool child_spawn(const char *program, const char *argument, int input_fd, GPid *pid, GError **error)
 {
 	g_autofree char *path = paths_program(program);
 	const char *argv[] = {path, argument, NULL};
+	g_auto(GStrv) environment = child_environment();
 	pid_t parent = getpid();
-	return g_spawn_async_with_pipes_and_fds(NULL, argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD,
-						tie_to_parent, &parent, input_fd, -1, -1, NULL,
-						NULL, 0, pid, NULL, NULL, NULL, error);
+	return g_spawn_async_with_pipes_and_fds(NULL, argv, (const char *const *)environment,
+						G_SPAWN_DO_NOT_REAP_CHILD, tie_to_parent, &parent,
+						input_fd, -1, -1, NULL, NULL, 0, pid, NULL, NULL,
+						NULL, error);
 }
 
 char *child_describe_end(int wait_status)

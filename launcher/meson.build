@@ -4,12 +4,18 @@ cli_deps = [
   playing,
   yaml,
   dependency('json-c', include_type: 'system'),
+  dependency('libpipewire-0.3', include_type: 'system'),
 ]
 cli_lib = static_library(
   'cli',
   files(
     'cli.c',
     'commands/commands.c',
+    'commands/doctor.c',
+    'commands/doctor_files.c',
+    'commands/doctor_limits.c',
+    'commands/doctor_pipewire.c',
+    'commands/doctor_ports.c',
     'commands/inspect.c',
     'commands/load.c',
     'commands/play.c',
@@ -25,7 +31,10 @@ cli_lib = static_library(
     'offline/performance.c',
     'offline/sound_writer.c',
     'offline/workbench.c',
+    'prometheus.c',
     'scene_print.c',
+    '../services/audio/pipewire/registry.c',
+    '../services/audio/realtime.c',
   ),
   dependencies: cli_deps,
 )
@@ -36,11 +45,12 @@ programs += {
   'tactus-launcher': [
     files(
       'supervisor/main.c',
+      'supervisor/notify.c',
       'supervisor/roster.c',
       'supervisor/runtime.c',
       'supervisor/service.c',
     ),
-    [ipc, shm],
+    [ipc, shm, dependency('libsystemd', include_type: 'system')],
   ],
 }
 unit_deps += cli

@@ -6,6 +6,7 @@
 /* In the order of `tactus --help`; ends with NULL. */
 extern const struct command *const commands[];
 
+extern const struct command doctor_command;
 extern const struct command inspect_command;
 extern const struct command load_command;
 extern const struct command play_command;

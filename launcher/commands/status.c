@@ -2,6 +2,7 @@
 #include "ipc/topics.h"
 #include "launcher/commands/commands.h"
 #include "launcher/json_print.h"
+#include "launcher/prometheus.h"
 
 static double number_in(json_object *object, const char *key)
 {
@@ -57,18 +58,31 @@ static void print_text(json_object *status)
 		       number_in(tracking, "malformed"));
 }
 
+static void print_metrics(json_object *status)
+{
+	g_autofree char *text = prometheus_format(status);
+	(void)fputs(text, stdout);
+}
+
 static int run(const struct call *call)
 {
 	g_autoptr(GError) error = NULL;
 	struct reply reply;
-	if (!client_call(COMMAND_LAUNCHER_STATUS, NULL, CLIENT_TIMEOUT_MS, &reply, &error))
+	if (cli_option(call, "json") && cli_option(call, "prometheus"))
+		return cli_wrong_call(call, "choose one of --json and --prometheus");
+	if (!client_call(COMMAND_LAUNCHER_STATUS, NULL, CLIENT_TIMEOUT_MS, &reply, &error)) {
+		if (cli_option(call, "prometheus"))
+			print_metrics(NULL);
 		return cli_fail(error);
+	}
 	json_object *status = json_from_msgpack(reply.message.body);
 	bool healthy = unpack_bool(reply.message.body, "healthy", false);
 	reply_finish(&reply);
 	complete_audio(status);
 	if (cli_option(call, "json"))
 		json_print(status);
+	else if (cli_option(call, "prometheus"))
+		print_metrics(status);
 	else
 		print_text(status);
 	json_object_put(status);
@@ -81,7 +95,11 @@ static void explain(FILE *out)
 		    out);
 }
 
-static const struct option_spec options[] = {OPTION_JSON, {NULL}};
+static const struct option_spec options[] = {
+	OPTION_JSON,
+	{"prometheus", NULL, "Print Prometheus metrics, even when no table runs"},
+	{NULL},
+};
 
 const struct command status_command = {
 	.name = "status",

@@ -7,6 +7,7 @@
 #include "ipc/client.h"
 #include "ipc/clock.h"
 #include "ipc/log.h"
+#include "launcher/supervisor/notify.h"
 #include "launcher/supervisor/runtime.h"
 #include "launcher/supervisor/service.h"
 
@@ -15,6 +16,7 @@
 struct launcher {
 	struct actor *actor;
 	GPtrArray *services;
+	struct notifier *notifier;
 	int64_t watched_ns;
 	bool announced;
 	bool stopping;
@@ -126,6 +128,7 @@ static void end_table(void *data, int status)
 	if (!launcher->stopping)
 		launcher->exit_status = status;
 	launcher->stopping = true;
+	notifier_stop(launcher->notifier);
 	on_service_changed(launcher);
 }
 
@@ -267,10 +270,12 @@ int main(void)
 		g_timeout_add(WATCH_MS, on_watch, &launcher);
 		g_unix_signal_add(SIGHUP, on_hangup, &launcher);
 		want_services(&launcher);
+		launcher.notifier = notifier_create(launcher.services);
 		status = actor_run(launcher.actor);
 	} else {
 		log_error("%s", error->message);
 	}
+	notifier_destroy(launcher.notifier);
 	actor_destroy(launcher.actor);
 	g_ptr_array_unref(launcher.services);
 	runtime_close();

@@ -268,7 +268,7 @@ void service_watch(struct service *service, int64_t excused_ns)
 	kill(service->pid, SIGKILL);
 }
 
-static const char *state_of(const struct service *service)
+const char *service_state(const struct service *service)
 {
 	if (!service->wanted)
 		return service->pid ? "stopping" : "stopped";
@@ -277,9 +277,14 @@ static const char *state_of(const struct service *service)
 	return service->state ? service->state : "starting";
 }
 
+int service_restarts(const struct service *service)
+{
+	return service->restarts;
+}
+
 bool service_is_running(const struct service *service)
 {
-	return strcmp(state_of(service), "running") == 0;
+	return strcmp(service_state(service), "running") == 0;
 }
 
 const msgpack_object *service_status(const struct service *service, int64_t *age_ns)
@@ -293,7 +298,7 @@ void service_pack(const struct service *service, struct pack *pack)
 	pack_map(pack, NULL);
 	pack_text(pack, "name", service->spec->name);
 	pack_int(pack, "pid", service->pid);
-	pack_text(pack, "state", state_of(service));
+	pack_text(pack, "state", service_state(service));
 	pack_int(pack, "restarts", service->restarts);
 	pack_end(pack);
 }

@@ -35,7 +35,10 @@ void service_heartbeat(struct service *service, const msgpack_object *body);
 /* Call often. `excused_ns` is how long the launcher itself has just been held up. */
 void service_watch(struct service *service, int64_t excused_ns);
 
+/* As `tactus status` shows it. */
+const char *service_state(const struct service *service);
 bool service_is_running(const struct service *service);
+int service_restarts(const struct service *service);
 
 /* What its last heartbeat reported, or NULL, and how long ago that was. */
 const msgpack_object *service_status(const struct service *service, int64_t *age_ns);
