@@ -65,6 +65,7 @@ subdir('ipc')
 subdir('services/scene')
 subdir('services/loader')
 subdir('services/audio')
+subdir('services/particles')
 subdir('launcher')
 subdir('deploy')
 

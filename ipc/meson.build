@@ -18,6 +18,7 @@ ipc_lib = static_library(
     'log.c',
     'message.c',
     'pack.c',
+    'particles_codec.c',
     'paths.c',
     'peer.c',
     'scene_codec.c',

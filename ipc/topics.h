@@ -8,6 +8,7 @@
 
 #define TOPIC_SCENE_SNAPSHOT "scene.snapshot"
 #define TOPIC_SCENE_DELTA "scene.delta"
+#define TOPIC_SCENE_CTRL "scene.ctrl"
 #define COMMAND_SCENE_EDIT "scene.edit"
 #define COMMAND_SCENE_GET "scene.get"
 #define COMMAND_SCENE_LOAD "scene.load"
@@ -16,6 +17,10 @@
 #define TOPIC_LOADER_ASSETS "loader.assets"
 
 #define COMMAND_AUDIO_EVENT "audio.event"
+
+#define TOPIC_PARTICLES_EVENT "particles.event"
+#define TOPIC_PARTICLES_FIELD "particles.field"
+#define COMMAND_PARTICLES_POINTERS "particles.pointers"
 
 #define TOPIC_LAUNCHER_SERVICES "launcher.services"
 #define COMMAND_LAUNCHER_HEARTBEAT "launcher.heartbeat"

@@ -8,6 +8,7 @@ const struct service_spec roster[] = {
 	 .patience_ms = 2000,
 	 .switch_key = "audio.standby",
 	 .stands_by_for = "audio"},
+	{.name = "particles", .patience_ms = 2000, .on_demand = true, .optional = true},
 };
 
 const size_t roster_size = G_N_ELEMENTS(roster);

@@ -1,9 +1,12 @@
 #include "audio/conductor.h"
 
 #include <errno.h>
+#include <math.h>
 
 #include "audio/asset_cache.h"
+#include "audio/cascade_config.h"
 #include "ipc/asset_codec.h"
+#include "ipc/clock.h"
 #include "ipc/scene_mirror.h"
 
 #define LIKELY_RATE 48000
@@ -11,6 +14,8 @@
 #define POLL_MS 2
 #define STALLED_POLL_MS 50
 #define POLLS_UNTIL_STALLED 200
+/* Hits need no scene, so after this long without one an empty table plays. */
+#define SCENE_PATIENCE_NS (300 * NS_PER_MS)
 
 struct conductor {
 	struct player *player;
@@ -18,6 +23,9 @@ struct conductor {
 	struct scene_mirror *mirror;
 	void (*on_scene)(void *data, const struct scene *scene);
 	void *data;
+	struct cascade_config cascade;
+	int64_t start_ns;
+	struct scene *empty_table; /* NULL unless it has been needed */
 
 	struct rated_engine *rated;
 	struct rated_engine *replaced; /* until the audio thread has let go of it */
@@ -61,6 +69,7 @@ static void renew_engine(struct conductor *conductor, const struct scene *scene)
 		.channels = conductor->player->channels,
 		.bpm = scene_global_param(scene, TYPE_TEMPO, TEMPO_TEMPO),
 		.telemetry = conductor->player->telemetry,
+		.cascade = conductor->cascade,
 	};
 	conductor->replaced = conductor->rated;
 	conductor->rated = g_new(struct rated_engine, 1);
@@ -80,10 +89,28 @@ static gboolean on_poll(void *data)
 	return G_SOURCE_REMOVE;
 }
 
-void conductor_check(struct conductor *conductor)
+/* The empty table keeps the tempo that was last played, so that the beat stays on its grid. */
+static const struct scene *scene_to_play(struct conductor *conductor)
 {
 	const struct scene *scene = scene_mirror_get(conductor->mirror);
-	if (!scene || !conductor->player->telemetry)
+	if (scene || clock_now_ns() - conductor->start_ns < SCENE_PATIENCE_NS)
+		return scene;
+	if (!conductor->empty_table) {
+		struct tangible *tempo = tangible_create(TYPE_TEMPO, 0);
+		const struct param_spec *bpm = &tangible_spec(tempo)->params[TEMPO_TEMPO];
+		struct beat_anchor anchor;
+		if (shm_latest_load(&conductor->player->telemetry->clock, &anchor) == 0)
+			tempo->params[TEMPO_TEMPO] = fmin(fmax(anchor.bpm, bpm->min), bpm->max);
+		conductor->empty_table = scene_create();
+		scene_put(conductor->empty_table, tempo);
+	}
+	return conductor->empty_table;
+}
+
+void conductor_check(struct conductor *conductor)
+{
+	const struct scene *scene = conductor->player->telemetry ? scene_to_play(conductor) : NULL;
+	if (!scene)
 		return;
 	renew_engine(conductor, scene);
 	bool busy = engine_update(conductor->rated->engine, scene, &conductor->cache.assets);
@@ -145,6 +172,8 @@ struct conductor *conductor_create(struct actor *actor, struct player *player,
 	struct conductor *conductor = g_new0(struct conductor, 1);
 	*conductor = (struct conductor){
 		.player = player, .store = store, .on_scene = on_scene, .data = data};
+	conductor->cascade = cascade_config_read(actor_settings(actor));
+	conductor->start_ns = clock_now_ns();
 	asset_cache_init(&conductor->cache);
 	conductor->mirror = scene_mirror_create(actor, on_scene_changed, conductor);
 	actor_subscribe(actor, &(struct actor_handler){TOPIC_LOADER_ASSETS, on_assets}, conductor);
@@ -163,6 +192,7 @@ void conductor_destroy(struct conductor *conductor)
 	rated_engine_destroy(conductor->replaced);
 	rated_engine_destroy(conductor->rated);
 	asset_cache_finish(&conductor->cache);
+	scene_destroy(conductor->empty_table);
 	scene_mirror_destroy(conductor->mirror);
 	g_free(conductor);
 }
@@ -188,4 +218,9 @@ int conductor_play(struct conductor *conductor, const struct control *control)
 uint64_t conductor_faults(const struct conductor *conductor)
 {
 	return conductor->rated ? engine_faults(conductor->rated->engine) : 0;
+}
+
+uint64_t conductor_hits(const struct conductor *conductor)
+{
+	return conductor->rated ? engine_hits(conductor->rated->engine) : 0;
 }

@@ -25,10 +25,11 @@ void conductor_check(struct conductor *conductor);
 
 bool conductor_has_scene(const struct conductor *conductor);
 
-/* Whether the audio thread is playing the scene. */
+/* Whether the audio thread is playing: the scene, or an empty table until that comes. */
 bool conductor_is_playing(const struct conductor *conductor);
 
 /* Plays an event at once. Returns a negative errno if it is dropped. */
 int conductor_play(struct conductor *conductor, const struct control *control);
 
 uint64_t conductor_faults(const struct conductor *conductor);
+uint64_t conductor_hits(const struct conductor *conductor);

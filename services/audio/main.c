@@ -129,6 +129,7 @@ static enum health report(void *data, struct pack *status)
 	pack_bool(status, "realtime", host.realtime);
 	pack_int(status, "events", audio->events);
 	pack_int(status, "dropped_events", audio->dropped_events);
+	pack_int(status, "hits", (int64_t)conductor_hits(audio->conductor));
 	pack_int(status, "faults", (int64_t)conductor_faults(audio->conductor));
 	if (host.problem)
 		pack_text(status, "problem", host.problem);
@@ -136,9 +137,10 @@ static enum health report(void *data, struct pack *status)
 		return HEALTH_STUCK;
 	if (host.problem)
 		return HEALTH_WAITING;
-	return host.sink && conductor_is_playing(audio->conductor) && atomic_load(&player->audible)
-		       ? HEALTH_RUNNING
-		       : HEALTH_STARTING;
+	bool plays_scene =
+		conductor_has_scene(audio->conductor) && conductor_is_playing(audio->conductor);
+	return host.sink && plays_scene && atomic_load(&player->audible) ? HEALTH_RUNNING
+									 : HEALTH_STARTING;
 }
 
 static gboolean on_fading_out(void *data)
@@ -161,6 +163,7 @@ static void on_stop(void *data)
 
 static const struct actor_handler handlers[] = {
 	{TOPIC_TRACKING_EVENT, on_event},
+	{TOPIC_PARTICLES_EVENT, on_event},
 };
 
 static const struct actor_command commands[] = {

@@ -21,6 +21,7 @@ static const struct type_spec *const types[TYPE_COUNT] = {
 	[TYPE_TONALIZER] = &tonalizer_type,
 	[TYPE_TEMPO] = &tempo_type,
 	[TYPE_VOLUME] = &volume_type,
+	[TYPE_CASCADE] = &cascade_type,
 };
 
 const struct type_spec *catalog_type(enum tangible_type type)

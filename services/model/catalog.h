@@ -25,6 +25,7 @@ enum tangible_type {
 	TYPE_TONALIZER,
 	TYPE_TEMPO,
 	TYPE_VOLUME,
+	TYPE_CASCADE,
 	TYPE_COUNT,
 };
 
@@ -53,6 +54,7 @@ enum unit {
 	UNIT_BEATS,
 	UNIT_BPM,
 	UNIT_SECONDS,
+	UNIT_MILLISECONDS,
 	UNIT_INDEX, /* counted from 0; see `choices` */
 	UNIT_SWITCH,
 };

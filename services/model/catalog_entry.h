@@ -20,7 +20,7 @@
 	PARAM("current_track", "Preset", UNIT_INDEX, 0, (count)-1, 0), .curve = CURVE_CYCLIC, \
 								       .per_turn = (count)
 
-extern const struct type_spec oscillator_type, sampleplay_type, loop_type, input_type;
+extern const struct type_spec oscillator_type, sampleplay_type, loop_type, input_type, cascade_type;
 extern const struct type_spec filter_type, delay_type, modulator_type, waveshaper_type;
 extern const struct type_spec sequencer_type, lfo_type, accelerometer_type;
 extern const struct type_spec unknown_type, output_type, tonalizer_type, tempo_type, volume_type;

@@ -26,6 +26,10 @@ static const struct control_spec specs[VERB_COUNT] = {
 		     "Send a MIDI controller to a sampler"},
 	[VERB_ACCXYZ] = {"/accxyz", "fff", "X Y Z", ROUTE_AUDIO,
 			 "Feed every Accelerometer from a phone's sensor"},
+	[VERB_HIT] = {"/hit", "ifffi", "ID X Y ENERGY SURFACE", ROUTE_AUDIO, "Strike a coin"},
+	[VERB_STATE] = {"/state", "fff", "ACTIVITY GESTURE PRESENCE", ROUTE_AUDIO,
+			"Set the coins' reverb, drive and level"},
+	[VERB_CTRL] = {"/ctrl", "sf", "KEY VALUE", ROUTE_SCENE, "Set a parameter of the particles"},
 };
 
 const struct control_spec *control_spec(enum verb verb)

@@ -19,6 +19,9 @@ enum verb {
 	VERB_NOTE,
 	VERB_CC,
 	VERB_ACCXYZ,
+	VERB_HIT,
+	VERB_STATE,
+	VERB_CTRL,
 	VERB_COUNT,
 };
 

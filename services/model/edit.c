@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "model/cascade.h"
 #include "model/error.h"
 #include "model/handle.h"
 
@@ -121,6 +122,8 @@ bool edit_apply(struct scene *scene, const struct control *control, GError **err
 	const char *address = control_spec(control->verb)->address;
 	if (control->verb == VERB_ADD)
 		return add(scene, control_int(control, 0), control->args[1].text, error);
+	if (control->verb == VERB_CTRL)
+		return cascade_apply_ctrl(scene, control, error);
 	if (!edits[control->verb])
 		return fail(error, "%s is not an edit", address);
 	struct tangible *tangible = find_subject(scene, control, error);

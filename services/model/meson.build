@@ -2,7 +2,9 @@ model_lib = static_library(
   'model',
   files(
     'asset.c',
+    'cascade.c',
     'catalog.c',
+    'catalog_cascade.c',
     'catalog_controllers.c',
     'catalog_effects.c',
     'catalog_generators.c',

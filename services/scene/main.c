@@ -2,7 +2,9 @@
 #include "ipc/asset_codec.h"
 #include "ipc/control_codec.h"
 #include "ipc/log.h"
+#include "ipc/particles_codec.h"
 #include "ipc/paths.h"
+#include "model/cascade.h"
 #include "model/edit.h"
 #include "scene/load.h"
 #include "scene/patch/patch.h"
@@ -17,6 +19,20 @@ static void on_tracking_frame(void *data, const struct message *message)
 	service_commit(service);
 }
 
+/* Only here is it known where an edit came from. The particles send it on. */
+static void publish_ctrl(struct scene_service *service, const struct control *edit)
+{
+	struct control ctrl;
+	if (!cascade_ctrl_for_edit(&ctrl, service->scene, edit))
+		return;
+	struct pack body;
+	pack_init(&body);
+	control_pack(&body, &ctrl);
+	actor_publish(service->actor, TOPIC_SCENE_CTRL, &body);
+	pack_finish(&body);
+	control_finish(&ctrl);
+}
+
 /* An event changes nothing, but is checked, so that `tactus send` can refuse a wrong one. */
 static bool apply(struct scene_service *service, const msgpack_object *body, GError **error)
 {
@@ -26,6 +42,8 @@ static bool apply(struct scene_service *service, const msgpack_object *body, GEr
 	bool is_edit = control_spec(control.verb)->route == ROUTE_SCENE;
 	bool applied = is_edit ? edit_apply(service->scene, &control, error)
 			       : edit_check_event(service->scene, &control, error);
+	if (applied)
+		publish_ctrl(service, &control);
 	control_finish(&control);
 	service_commit(service);
 	return applied;
@@ -84,6 +102,7 @@ static enum health report(void *data, struct pack *status)
 	struct scene_service *service = data;
 	pack_text(status, "patch", service->scene->path);
 	pack_int(status, "revision", service->revision);
+	particles_pack_need(status, actor_settings(service->actor), service->scene);
 	if (keeper_problem(service->keeper))
 		pack_text(status, "problem", keeper_problem(service->keeper));
 	service_publish_delta(service);

@@ -2,6 +2,7 @@
 
 #include "audio/asset_cache.h"
 #include "audio/engine/core.h"
+#include "audio/engine/graph.h"
 #include "model/asset.h"
 #include "model/connect.h"
 #include "model/handle.h"
@@ -184,7 +185,7 @@ static void any_rewiring_at_any_pace_is_free_of_clicks_and_leaves_nothing_behind
 		handle_dock(rig.scene, scene_at(rig.scene, i));
 	assert_false(play(&rig, out, FRAMES));
 	assert_near(out[FRAMES / 32], 0, 0);
-	assert_true(rig.engine->schedule->node_count <= 2);
+	assert_true(rig.engine->schedule->node_count <= FIXTURE_COUNT + 1);
 	rig_finish(&rig);
 }
 

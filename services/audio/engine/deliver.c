@@ -45,6 +45,19 @@ static struct node *find_node(const struct schedule *schedule, int32_t id)
 									  : NULL;
 }
 
+/* The coins play the notes that are sent to a Cascade. */
+static struct node *find_player(const struct engine *engine, const struct timed_event *timed)
+{
+	const struct schedule *schedule = engine->schedule;
+	if (timed->event.kind == EVENT_HIT)
+		return schedule->coins;
+	if (timed->event.kind == EVENT_AMBIENCE)
+		return schedule->room;
+	struct node *node = find_node(schedule, timed->id);
+	return node && node->module == engine->kernels->modules[TYPE_CASCADE] ? schedule->coins
+									      : node;
+}
+
 static void read_sensor(struct block *block, const struct event *event)
 {
 	block->sensor.count++;
@@ -63,7 +76,7 @@ static bool deliver(struct engine *engine, struct waiting_event *waiting)
 		read_sensor(block, &waiting->timed.event);
 		return true;
 	}
-	struct node *node = find_node(engine->schedule, waiting->timed.id);
+	struct node *node = find_player(engine, &waiting->timed);
 	if (!node)
 		return block->frame >= waiting->give_up_frame;
 	waiting->timed.event.offset = (uint32_t)MAX(waiting->timed.frame - block->frame, 0);

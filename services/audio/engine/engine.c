@@ -85,10 +85,22 @@ int engine_play(struct engine *engine, const struct control *control, int64_t fr
 			timed.event.acceleration[axis] = (float)CLAMP(
 				control->args[axis].number, -MOST_ACCELERATION, MOST_ACCELERATION);
 		break;
+	case VERB_HIT:
+		timed.event = (struct event){.kind = EVENT_HIT, .hit = hit_from_control(control)};
+		break;
+	case VERB_STATE:
+		timed.event.kind = EVENT_AMBIENCE;
+		timed.event.ambience = ambience_from_control(control);
+		break;
 	default:
 		return -EINVAL;
 	}
 	return shm_ring_push(&engine->events, &timed);
+}
+
+uint64_t engine_hits(const struct engine *engine)
+{
+	return atomic_load(&engine->block.hits);
 }
 
 uint64_t engine_faults(const struct engine *engine)

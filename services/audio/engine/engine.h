@@ -21,12 +21,19 @@
 
 struct engine;
 
+struct cascade_config {
+	double gamma; /* a hit's amplitude is its energy to this power; 0 for the usual one */
+	bool flip_y;
+	bool state_on_master; /* /state governs all of the sound, not the coins alone */
+};
+
 struct engine_config {
 	uint32_t rate;
 	int channels; /* 1 mixes down; pairs after the first carry only what is routed to them */
 	double bpm; /* until the first scene takes effect */
 	const char *isa; /* one of engine_isas(), or NULL for the best */
 	struct telemetry *telemetry; /* may be NULL */
+	struct cascade_config cascade;
 };
 
 /* The loader's results, mapped. */
@@ -55,6 +62,9 @@ int engine_play(struct engine *engine, const struct control *control, int64_t fr
 
 /* How often a module has been reset for making a NaN or an infinity. Any thread. */
 uint64_t engine_faults(const struct engine *engine);
+
+/* How many /hit messages have struck a coin. Any thread. */
+uint64_t engine_hits(const struct engine *engine);
 
 /* Audio thread; all real-time safe. */
 

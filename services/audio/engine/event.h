@@ -4,11 +4,15 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "model/cascade.h"
+
 enum event_kind {
 	EVENT_NOTE_ON,
 	EVENT_NOTE_OFF,
 	EVENT_CC,
 	EVENT_ACCELERATION, /* for no one tangible: it goes into the block's `sensor` */
+	EVENT_HIT, /* for the coins */
+	EVENT_AMBIENCE, /* for the room */
 };
 
 struct note {
@@ -30,6 +34,8 @@ struct event {
 			float value; /* 0..1 */
 		} cc;
 		float acceleration[3];
+		struct hit hit;
+		struct ambience ambience;
 	};
 };
 

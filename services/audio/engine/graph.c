@@ -17,7 +17,8 @@ static struct vertex *add_vertex(struct graph *graph, const struct module *modul
 	vertex->node->module = module;
 	vertex->node->id = id;
 	g_ptr_array_add(graph->vertices, vertex);
-	g_hash_table_insert(graph->by_id, GINT_TO_POINTER(id), vertex);
+	if (id != NO_ID)
+		g_hash_table_insert(graph->by_id, GINT_TO_POINTER(id), vertex);
 	graph->rewired = true;
 	return vertex;
 }
@@ -33,11 +34,14 @@ void vertex_destroy(struct vertex *vertex)
 	g_free(vertex);
 }
 
-void graph_init(struct graph *graph, const struct module *master)
+void graph_init(struct graph *graph, const struct kernels *kernels, bool room_on_master)
 {
 	*graph = (struct graph){.vertices = g_ptr_array_new(),
-				.by_id = g_hash_table_new(NULL, NULL)};
-	add_vertex(graph, master, OUTPUT_ID)->type = TYPE_OUTPUT;
+				.by_id = g_hash_table_new(NULL, NULL),
+				.room_on_master = room_on_master};
+	add_vertex(graph, kernels->modules[TYPE_OUTPUT], OUTPUT_ID)->type = TYPE_OUTPUT;
+	add_vertex(graph, kernels->coins, NO_ID);
+	add_vertex(graph, kernels->room, NO_ID);
 }
 
 void graph_finish(struct graph *graph)
@@ -69,7 +73,7 @@ static bool stands_for(const struct vertex *vertex, const struct scene *scene,
 static void follow_tangibles(struct graph *graph, const struct scene *scene,
 			     const struct module *const *modules)
 {
-	for (size_t i = 1; i < graph->vertices->len; i++) {
+	for (size_t i = FIXTURE_COUNT; i < graph->vertices->len; i++) {
 		struct vertex *vertex = graph_at(graph, i);
 		const struct tangible *tangible = scene_find(scene, vertex->node->id);
 		bool wanted = tangible && find_vertex(graph, tangible->id) == vertex &&
@@ -112,20 +116,53 @@ static void set_open(struct graph *graph, struct wire *wire, bool open)
 	graph->rewired = true;
 }
 
+static void want_wire(struct graph *graph, struct vertex *from, struct vertex *to, bool open)
+{
+	struct vertex *room = graph_at(graph, FIXTURE_ROOM);
+	if (graph->room_on_master && to->type == TYPE_OUTPUT && from != room)
+		to = room;
+	struct wire *wire = find_or_add_wire(graph, from, to);
+	wire->wanted = true;
+	set_open(graph, wire, open);
+	/* Nothing needs a fade in the very first block, nor does what drives a node that is new:
+	 * that node's own output fades in. */
+	bool drives = wire->kind == CONNECTION_CONTROL || to->type == TYPE_CASCADE;
+	if (wire->open && (graph_at(graph, FIXTURE_MASTER)->fresh || (to->fresh && drives)))
+		wire->fader.position = 1;
+}
+
 static void follow_connection(struct graph *graph, const struct connection *connection)
 {
 	struct vertex *from = find_vertex(graph, connection->from);
 	struct vertex *to = find_vertex(graph, connection->to);
 	if (!from || !to || !from->wanted || !to->wanted || connection->from == OUTPUT_ID)
 		return;
-	struct wire *wire = find_or_add_wire(graph, from, to);
-	wire->wanted = true;
-	set_open(graph, wire, !connection->muted);
-	/* Nothing needs a fade in the very first block, nor does the control of a node that is new.
-	 */
-	bool at_once = graph_at(graph, 0)->fresh || (to->fresh && wire->kind == CONNECTION_CONTROL);
-	if (at_once && wire->open)
-		wire->fader.position = 1;
+	want_wire(graph, from, to, !connection->muted);
+	if (from->type == TYPE_SEQUENCER && to->type == TYPE_CASCADE)
+		want_wire(graph, from, graph_at(graph, FIXTURE_COINS), !connection->muted);
+}
+
+/* The coins sound through every Cascade on the table, or else straight into the master. */
+static void follow_cascades(struct graph *graph)
+{
+	struct vertex *master = graph_at(graph, FIXTURE_MASTER);
+	struct vertex *coins = graph_at(graph, FIXTURE_COINS);
+	struct vertex *room = graph_at(graph, FIXTURE_ROOM);
+	struct vertex *source = graph->room_on_master ? coins : room;
+	if (graph->room_on_master)
+		want_wire(graph, room, master, true);
+	else
+		want_wire(graph, coins, room, true);
+	bool carried = false;
+	for (size_t i = FIXTURE_COUNT; i < graph->vertices->len; i++) {
+		struct vertex *vertex = graph_at(graph, i);
+		if (vertex->wanted && vertex->type == TYPE_CASCADE) {
+			want_wire(graph, source, vertex, true);
+			carried = true;
+		}
+	}
+	if (!carried)
+		want_wire(graph, source, master, true);
 }
 
 void graph_follow(struct graph *graph, const struct scene *scene,
@@ -139,6 +176,7 @@ void graph_follow(struct graph *graph, const struct scene *scene,
 	}
 	for (size_t i = 0; i < scene->connections->len; i++)
 		follow_connection(graph, scene_connection(scene, i));
+	follow_cascades(graph);
 	for (size_t i = 0; i < graph->vertices->len; i++) {
 		GPtrArray *wires = graph_at(graph, i)->wires;
 		for (size_t w = 0; w < wires->len; w++) {

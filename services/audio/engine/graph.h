@@ -2,7 +2,16 @@
  * that have left it and are still fading out. */
 #pragma once
 
-#include "audio/engine/plan.h"
+#include "audio/engine/kernels.h"
+
+/* The vertices that every graph starts with and keeps, at these indices. The coins and the room
+ * stand for no tangible: their type is TYPE_UNKNOWN. */
+enum fixture {
+	FIXTURE_MASTER,
+	FIXTURE_COINS,
+	FIXTURE_ROOM,
+	FIXTURE_COUNT,
+};
 
 struct vertex {
 	struct node *node;
@@ -30,13 +39,14 @@ struct wire {
 };
 
 struct graph {
-	GPtrArray *vertices; /* in order of creation; the master first */
+	GPtrArray *vertices; /* in order of creation; the fixtures first */
 	GHashTable *by_id; /* the newest vertex of each id */
 	uint64_t visit;
 	bool rewired; /* the schedule is out of date */
+	bool room_on_master; /* all sound passes through the room, not the coins alone */
 };
 
-void graph_init(struct graph *graph, const struct module *master);
+void graph_init(struct graph *graph, const struct kernels *kernels, bool room_on_master);
 void graph_finish(struct graph *graph);
 
 static inline struct vertex *graph_at(const struct graph *graph, size_t index)

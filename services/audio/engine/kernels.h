@@ -7,6 +7,8 @@ struct kernels {
 	const char *isa;
 	/* NULL for a type that makes no sound of its own. The Output's is the master. */
 	const struct module *modules[TYPE_COUNT];
+	const struct module *coins;
+	const struct module *room;
 	/* Runs every node for one block. */
 	void (*run)(struct schedule *schedule, struct block *block);
 	/* The largest magnitude; infinite or NaN if any sample is. `count` is a multiple of 16. */

@@ -76,6 +76,7 @@ struct block {
 	float rate;
 	bool jumped; /* `beat` does not follow from the previous block's */
 	struct sensor sensor;
+	_Atomic uint64_t hits; /* struck since the engine began */
 	struct signal input;
 	/* What goes straight to the sound card's second and later pairs; silent when a block
 	 * starts. */
@@ -100,10 +101,12 @@ struct prepared;
 
 struct preparation {
 	const struct scene *scene;
-	const struct tangible *tangible; /* for the master: the Volume in force, or NULL */
+	/* For the master it is the Volume in force, and for the coins the Cascade; or NULL. */
+	const struct tangible *tangible;
 	struct globals globals;
 	double rate;
 	int channels;
+	struct cascade_config cascade;
 	bool sequenced; /* a Sequencer is connected to it and not muted */
 
 	const struct engine_assets *assets;

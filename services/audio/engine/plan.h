@@ -41,6 +41,8 @@ struct schedule {
 	size_t batch_count;
 	struct node **by_id; /* those that are not fading out, sorted by id */
 	size_t id_count;
+	struct node *coins; /* these two are in every schedule, and have the id NO_ID */
+	struct node *room;
 	struct node *traced[TELEMETRY_TRACES]; /* for each trace, its node or NULL */
 };
 

@@ -45,7 +45,7 @@ struct planner *planner_create(const struct engine_config *config, const struct 
 	planner->dead_vertices = g_ptr_array_new_with_free_func(free_vertex);
 	planner->dead_wires = g_ptr_array_new_with_free_func(g_free);
 	planner->retired = g_array_new(false, false, sizeof(struct retired));
-	graph_init(&planner->graph, kernels->modules[TYPE_OUTPUT]);
+	graph_init(&planner->graph, kernels, config->cascade.state_on_master);
 	return planner;
 }
 
@@ -125,6 +125,13 @@ static void prepare_vertex(struct planner *planner, struct vertex *vertex,
 	g_array_append_val(changes, change);
 }
 
+static const struct tangible *fixture_tangible(const struct scene *scene, enum fixture fixture)
+{
+	if (fixture == FIXTURE_MASTER)
+		return scene_global(scene, TYPE_VOLUME);
+	return fixture == FIXTURE_COINS ? cascade_on_table(scene) : NULL;
+}
+
 static void follow(struct planner *planner, const struct scene *scene,
 		   const struct engine_assets *assets, GArray *changes)
 {
@@ -133,6 +140,7 @@ static void follow(struct planner *planner, const struct scene *scene,
 		.globals = globals_of(scene),
 		.rate = planner->config.rate,
 		.channels = planner->config.channels,
+		.cascade = planner->config.cascade,
 		.assets = assets,
 	};
 	bool all = assets->generation != planner->asset_generation ||
@@ -145,14 +153,14 @@ static void follow(struct planner *planner, const struct scene *scene,
 			vertex->stamp = 0;
 			continue;
 		}
-		bool master = vertex->type == TYPE_OUTPUT;
-		preparation.tangible = master ? scene_global(scene, TYPE_VOLUME)
-					      : scene_find(scene, vertex->node->id);
+		bool fixture = i < FIXTURE_COUNT;
+		preparation.tangible = fixture ? fixture_tangible(scene, (enum fixture)i)
+					       : scene_find(scene, vertex->node->id);
 		preparation.sequenced = g_hash_table_contains(sequenced, vertex);
-		if (!master && !all && vertex->stamp == preparation.tangible->stamp &&
+		if (!fixture && !all && vertex->stamp == preparation.tangible->stamp &&
 		    vertex->sequenced == preparation.sequenced)
 			continue;
-		vertex->stamp = master ? 0 : preparation.tangible->stamp;
+		vertex->stamp = fixture ? 0 : preparation.tangible->stamp;
 		vertex->sequenced = preparation.sequenced;
 		prepare_vertex(planner, vertex, &preparation, changes);
 	}

@@ -32,6 +32,12 @@ static int compare_ids(const void *first, const void *second)
 	return (a > b) - (a < b);
 }
 
+/* Events and the display can find it. */
+static bool has_id(const struct vertex *vertex)
+{
+	return vertex->wanted && vertex->node->id != NO_ID;
+}
+
 static void list_nodes(struct schedule *schedule, const GPtrArray *order)
 {
 	schedule->node_count = order->len;
@@ -41,7 +47,7 @@ static void list_nodes(struct schedule *schedule, const GPtrArray *order)
 	for (uint32_t i = 0; i < order->len; i++) {
 		struct vertex *vertex = order->pdata[i];
 		schedule->nodes[i] = vertex->node;
-		if (vertex->wanted)
+		if (has_id(vertex))
 			schedule->by_id[schedule->id_count++] = vertex->node;
 		if (i == 0 || compare_for_running(&order->pdata[i - 1], &order->pdata[i]) != 0)
 			schedule->batches[schedule->batch_count++] =
@@ -108,7 +114,7 @@ static void assign_traces(struct schedule *schedule, const struct graph *graph)
 		struct vertex *vertex = graph_at(graph, i);
 		while (vacant < TELEMETRY_TRACES && schedule->traced[vacant])
 			vacant++;
-		if (vertex->wanted && vertex->trace < 0 && vacant < TELEMETRY_TRACES) {
+		if (has_id(vertex) && vertex->trace < 0 && vacant < TELEMETRY_TRACES) {
 			vertex->trace = vacant;
 			schedule->traced[vacant] = vertex->node;
 		}
@@ -123,6 +129,8 @@ struct schedule *schedule_create(struct graph *graph)
 		measure_height(order->pdata[i], graph->visit);
 	g_ptr_array_sort(order, compare_for_running);
 	struct schedule *schedule = resident_alloc(sizeof(*schedule));
+	schedule->coins = graph_at(graph, FIXTURE_COINS)->node;
+	schedule->room = graph_at(graph, FIXTURE_ROOM)->node;
 	list_nodes(schedule, order);
 	list_feeds(schedule, order);
 	assign_traces(schedule, graph);

@@ -10,6 +10,9 @@
 #define filter_module ISA_NAME(filter_module)
 #define delay_module ISA_NAME(delay_module)
 #define sequencer_module ISA_NAME(sequencer_module)
+#define cascade_module ISA_NAME(cascade_module)
+#define coins_module ISA_NAME(coins_module)
+#define room_module ISA_NAME(room_module)
 #define schedule_run ISA_NAME(schedule_run)
 
 extern const struct module master_module;
@@ -18,5 +21,8 @@ extern const struct module loop_module;
 extern const struct module filter_module;
 extern const struct module delay_module;
 extern const struct module sequencer_module;
+extern const struct module cascade_module;
+extern const struct module coins_module;
+extern const struct module room_module;
 
 void schedule_run(struct schedule *schedule, struct block *block);

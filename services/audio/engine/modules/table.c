@@ -16,7 +16,10 @@ const struct kernels ISA_NAME(kernels) = {
 			[TYPE_FILTER] = &filter_module,
 			[TYPE_DELAY] = &delay_module,
 			[TYPE_SEQUENCER] = &sequencer_module,
+			[TYPE_CASCADE] = &cascade_module,
 		},
+	.coins = &coins_module,
+	.room = &room_module,
 	.run = schedule_run,
 	.peak = peak,
 };
