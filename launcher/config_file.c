@@ -8,6 +8,7 @@
 #include "model/error.h"
 
 #define MAX_BYTES ((size_t)1 << 20)
+#define MAX_DEPTH 16
 #define FORMAT_VERSION "1"
 
 struct reader {
@@ -95,12 +96,43 @@ static bool read_map(struct reader *reader, const char *prefix, const yaml_node_
 	return true;
 }
 
+static void open_parser(yaml_parser_t *parser, GBytes *bytes)
+{
+	const unsigned char *text = g_bytes_get_data(bytes, NULL);
+	yaml_parser_initialize(parser);
+	yaml_parser_set_input_string(parser, text ? text : (const unsigned char *)"",
+				     g_bytes_get_size(bytes));
+}
+
+/* libyaml's loader ignores all after the first document, and its time grows with the square of the
+ * nesting. A syntax error is left for the loader to report. */
+static bool check_outline(struct reader *reader, GBytes *bytes, GError **error)
+{
+	yaml_parser_t parser;
+	open_parser(&parser, bytes);
+	int depth = 0;
+	int documents = 0;
+	yaml_event_t event;
+	while (depth <= MAX_DEPTH && documents < 2 && yaml_parser_parse(&parser, &event) &&
+	       event.type != YAML_NO_EVENT) {
+		depth += event.type == YAML_MAPPING_START_EVENT ||
+			 event.type == YAML_SEQUENCE_START_EVENT;
+		depth -= event.type == YAML_MAPPING_END_EVENT ||
+			 event.type == YAML_SEQUENCE_END_EVENT;
+		documents += event.type == YAML_DOCUMENT_START_EVENT;
+		reader->line = event.start_mark.line + 1;
+		yaml_event_delete(&event);
+	}
+	yaml_parser_delete(&parser);
+	if (depth > MAX_DEPTH)
+		return fail(error, "nested more than %d levels deep", MAX_DEPTH);
+	return documents < 2 || fail(error, "a second document begins; remove this \"---\"");
+}
+
 static bool parse(struct reader *reader, GBytes *bytes, GError **error)
 {
 	yaml_parser_t parser;
-	yaml_parser_initialize(&parser);
-	yaml_parser_set_input_string(&parser, g_bytes_get_data(bytes, NULL),
-				     g_bytes_get_size(bytes));
+	open_parser(&parser, bytes);
 	bool valid = yaml_parser_load(&parser, &reader->document);
 	if (valid) {
 		valid = read_map(reader, "", yaml_document_get_root_node(&reader->document), error);
@@ -121,14 +153,17 @@ bool config_file_read(struct settings *settings, const char *path, GError **erro
 		return true;
 	path = path ? path : usual;
 	g_autoptr(GBytes) bytes = text_read(path, MAX_BYTES, error);
-	if (!bytes)
-		return false;
+	return bytes && config_file_parse(settings, bytes, path, error);
+}
+
+bool config_file_parse(struct settings *settings, GBytes *bytes, const char *path, GError **error)
+{
 	g_autofree char *absolute = g_canonicalize_filename(path, NULL);
 	g_autofree char *folder = g_path_get_dirname(absolute);
 	g_autoptr(GHashTable) seen_keys =
 		g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 	struct reader reader = {.settings = settings, .folder = folder, .seen_keys = seen_keys};
-	if (parse(&reader, bytes, error))
+	if (check_outline(&reader, bytes, error) && parse(&reader, bytes, error))
 		return true;
 	g_prefix_error(error, "%s:%zu: ", path, reader.line);
 	return false;

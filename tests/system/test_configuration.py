@@ -52,6 +52,7 @@ def test_the_kiosk_example_opens_its_exhibit_and_then_returns_to_the_last_scene(
     ("audio:\n\tsink: a\n", 2, "not valid YAML"),
     ("version: 2\n", 1, "version 1"),
     ("audio:\n  channels: 2\n---\nvolume: 11\n", 3, "second document"),
+    pytest.param("\nlibrary: " + "[" * 500000, 2, "levels deep", id="deep"),
 ])
 def test_a_mistake_is_an_error_with_its_line(world, text, line, cause):
     path = world.write("config/tactus/tactus.yaml", text)
