@@ -66,6 +66,7 @@ subdir('services/scene')
 subdir('services/loader')
 subdir('services/audio')
 subdir('services/particles')
+subdir('ui-cairo')
 subdir('launcher')
 subdir('deploy')
 

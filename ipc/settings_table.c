@@ -57,6 +57,16 @@ const struct setting_spec setting_specs[] = {
 	{"ui.enabled", SETTING_SWITCH, "true", "Show the window"},
 	{"ui.on_close", SETTING_TEXT, "quit", "What closing the window does",
 	 .choices = "quit|reopen"},
+	{"ui.fullscreen", SETTING_SWITCH, "false", "Fill the screen"},
+	{"ui.screen", SETTING_INTEGER, "0", "Which screen to open on, counted from 0", 0, 63},
+	{"ui.width", SETTING_INTEGER, "0", "The window's width; 0 is most of the screen", 0, 16384},
+	{"ui.height", SETTING_INTEGER, "0", "Its height, likewise", 0, 16384},
+	{"ui.kiosk", SETTING_SWITCH, "false",
+	 "For visitors: no notices, no pointer, and no way to quit, load or save"},
+	{"ui.save_folder", SETTING_PATH, NULL,
+	 "Where the Save button writes; else tactus/patches in $XDG_DATA_HOME"},
+	{"ui.projector", SETTING_SWITCH, "false",
+	 "Draw through tracking.calibration, for a projector that shares the camera's view"},
 
 	{NULL},
 };

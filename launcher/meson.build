@@ -1,6 +1,7 @@
 cli_deps = [
   decode,
   patch,
+  picture,
   playing,
   yaml,
   dependency('json-c', include_type: 'system'),
@@ -23,6 +24,7 @@ cli_lib = static_library(
     'commands/restart.c',
     'commands/scene.c',
     'commands/send.c',
+    'commands/snapshot.c',
     'commands/status.c',
     'commands/stop.c',
     'config_file.c',

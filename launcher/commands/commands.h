@@ -14,5 +14,6 @@ extern const struct command render_command;
 extern const struct command restart_command;
 extern const struct command scene_command;
 extern const struct command send_command;
+extern const struct command snapshot_command;
 extern const struct command status_command;
 extern const struct command stop_command;

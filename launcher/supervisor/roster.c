@@ -9,6 +9,7 @@ const struct service_spec roster[] = {
 	 .switch_key = "audio.standby",
 	 .stands_by_for = "audio"},
 	{.name = "particles", .patience_ms = 2000, .on_demand = true, .optional = true},
+	{.name = "ui", .patience_ms = 2000, .switch_key = "ui.enabled", .optional = true},
 };
 
 const size_t roster_size = G_N_ELEMENTS(roster);
