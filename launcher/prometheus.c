@@ -105,6 +105,8 @@ static void add_services(struct metrics *metrics, json_object *status, json_obje
 {
 	for (size_t i = 0; i < json_object_array_length(services); i++) {
 		json_object *service = json_object_array_get_idx(services, i);
+		if (!name_of(service))
+			continue;
 		const char *state =
 			json_object_get_string(json_object_object_get(service, "state"));
 		json_object *report = json_object_object_get(status, name_of(service));
@@ -122,7 +124,8 @@ static void add_status(struct metrics *metrics, json_object *status)
 	json_object_iter member;
 	json_object_object_foreachC(status, member)
 	{
-		if (strcmp(member.key, "services") == 0)
+		if (strcmp(member.key, "services") == 0 &&
+		    json_object_is_type(member.val, json_type_array))
 			add_services(metrics, status, member.val);
 		else
 			add_member(metrics, "tactus", "", member.key, member.val);
@@ -151,7 +154,7 @@ char *prometheus_format(json_object *status)
 	g_autoptr(GHashTable) series = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 	struct metrics metrics = {families, series};
 	add_sample(&metrics, "tactus_up", "", status != NULL);
-	if (status)
+	if (json_object_is_type(status, json_type_object))
 		add_status(&metrics, status);
 	else
 		add_sample(&metrics, "tactus_healthy", "", 0);

@@ -2,6 +2,8 @@ pipewire = dependency('libpipewire-0.3', include_type: 'system')
 executable('ear', 'support/ear.c', dependencies: [shm, pipewire])
 shared_module('callback-guard', 'support/callback_guard.c', dependencies: pipewire.partial_dependency(compile_args: true, includes: true))
 
+subdir('fuzz')
+
 # Every tests/unit/test_*.c is a program; `./run test` notices a new one.
 unit_sources = run_command('sh', '-c', 'cd "$0" && ls test_*.c', meson.current_source_dir() / 'unit', check: true)
 unit_tests = []

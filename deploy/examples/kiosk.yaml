@@ -18,4 +18,6 @@ tracking:
   listen: 127.0.0.1 # the tracker runs here, so nothing on the museum's network is heard
 
 ui:
+  fullscreen: true
+  kiosk: true # no pointer, no notices, and no way to quit, load or save
   on_close: reopen

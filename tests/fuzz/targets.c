@@ -1,0 +1,12 @@
+#include "tests/fuzz/fuzz.h"
+
+const struct fuzz_target fuzz_targets[] = {
+	{.name = "bus", .run = fuzz_bus},
+	{.name = "configuration", .run = fuzz_configuration},
+	{.name = "events", .run = fuzz_events},
+	{.name = "patch", .run = fuzz_patch},
+	{.name = "state", .run = fuzz_state},
+	{NULL},
+};
+
+const char fuzz_cases_folder[] = CASES_FOLDER;
