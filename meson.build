@@ -67,6 +67,7 @@ subdir('services/loader')
 subdir('services/audio')
 subdir('services/particles')
 subdir('ui-cairo')
+subdir('services/relay')
 subdir('launcher')
 subdir('deploy')
 

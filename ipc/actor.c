@@ -11,6 +11,7 @@
 #include "ipc/log.h"
 #include "ipc/paths.h"
 #include "ipc/peer.h"
+#include "ipc/topology.h"
 
 enum {
 	SOURCE_SIGTERM,
@@ -24,10 +25,12 @@ struct actor {
 	void *data;
 	int64_t identity;
 	struct settings *settings;
-	GHashTable *peers; /* by service name */
+	GHashTable *peers; /* by host and service */
 	nng_socket publisher;
 	nng_socket replier;
 	struct inbox *commands; /* NULL until it listens */
+	bool listens_for_hosts[2]; /* by channel */
+	GError *listening_error;
 	atomic_bool has_new_subscriber; /* set on one of NNG's threads */
 	guint sources[SOURCE_COUNT];
 	bool quitting;
@@ -45,15 +48,39 @@ static void free_peer(void *peer)
 	peer_destroy(peer);
 }
 
+static struct peer *peer_on(struct actor *actor, const char *host, const char *service)
+{
+	g_autofree char *key = g_strconcat(service, "@", host, NULL);
+	struct peer *peer = g_hash_table_lookup(actor->peers, key);
+	if (!peer) {
+		peer = peer_create(actor->settings, host, service);
+		g_hash_table_insert(actor->peers, g_steal_pointer(&key), peer);
+	}
+	return peer;
+}
+
 static struct peer *peer_for(struct actor *actor, const char *topic)
 {
 	g_autofree char *service = message_service(topic);
-	struct peer *peer = g_hash_table_lookup(actor->peers, service);
-	if (!peer) {
-		peer = peer_create(actor->settings, service);
-		g_hash_table_insert(actor->peers, g_strdup(service), peer);
+	g_autofree char *host = endpoint_host(actor->settings, service);
+	return peer_on(actor, host, service);
+}
+
+/* The host's address may come up only after the table has, so this is tried until it works. */
+static void listen_for_hosts(struct actor *actor)
+{
+	const nng_socket sockets[] = {
+		[CHANNEL_PUBLISH] = actor->publisher, [CHANNEL_COMMAND] = actor->replier};
+	bool had_failed = actor->listening_error != NULL;
+	g_clear_error(&actor->listening_error);
+	for (enum channel channel = CHANNEL_PUBLISH; channel <= CHANNEL_COMMAND; channel++) {
+		if (!actor->listens_for_hosts[channel] && !actor->listening_error)
+			actor->listens_for_hosts[channel] = endpoint_listen_for_hosts(
+				sockets[channel], actor->settings, actor->spec->name, channel,
+				&actor->listening_error);
 	}
-	return peer;
+	if (actor->listening_error && !had_failed)
+		log_warning("%s; trying again until it works", actor->listening_error->message);
 }
 
 static gboolean on_signal(void *data)
@@ -66,9 +93,15 @@ static gboolean on_signal(void *data)
 	return G_SOURCE_CONTINUE;
 }
 
-static gboolean on_heartbeat(void *actor)
+static gboolean on_heartbeat(void *data)
 {
+	struct actor *actor = data;
 	actor_report(actor);
+	if (actor->commands && topology_is_spread(actor->settings)) {
+		g_autofree char *alive = g_strconcat(actor->spec->name, ALIVE_SUFFIX, NULL);
+		listen_for_hosts(actor);
+		actor_publish(actor, alive, NULL);
+	}
 	return G_SOURCE_CONTINUE;
 }
 
@@ -104,6 +137,7 @@ void actor_destroy(struct actor *actor)
 			g_source_remove(actor->sources[i]);
 	}
 	g_idle_remove_by_data(actor);
+	g_clear_error(&actor->listening_error);
 	settings_destroy(actor->settings);
 	g_free(actor);
 }
@@ -156,8 +190,11 @@ bool actor_listen(struct actor *actor, GError **error)
 	if (actor->spec->on_subscriber)
 		nng_pipe_notify(actor->publisher, NNG_PIPE_EV_ADD_POST, on_pipe_added, actor);
 	const char *name = actor->spec->name;
-	return endpoint_listen(actor->publisher, actor->settings, name, CHANNEL_PUBLISH, error) &&
-	       endpoint_listen(actor->replier, actor->settings, name, CHANNEL_COMMAND, error);
+	if (!endpoint_listen(actor->publisher, name, CHANNEL_PUBLISH, error) ||
+	    !endpoint_listen(actor->replier, name, CHANNEL_COMMAND, error))
+		return false;
+	listen_for_hosts(actor);
+	return true;
 }
 
 int actor_run(struct actor *actor)
@@ -190,6 +227,13 @@ void actor_subscribe(struct actor *actor, const struct actor_handler *handler, v
 	peer_subscribe(peer_for(actor, handler->topic), handler, data);
 }
 
+void actor_subscribe_to_leader(struct actor *actor, const struct actor_handler *handler, void *data)
+{
+	g_autofree char *service = message_service(handler->topic);
+	g_autofree char *home = topology_home(actor->settings, service);
+	peer_subscribe(peer_on(actor, home, service), handler, data);
+}
+
 void actor_publish(struct actor *actor, const char *topic, const struct pack *body)
 {
 	if (!actor->commands)
@@ -207,6 +251,18 @@ void actor_send(struct actor *actor, const char *topic, const struct pack *body,
 		  data);
 }
 
+static const char *network_problem(const struct actor *actor)
+{
+	GHashTableIter iterator;
+	void *peer = NULL;
+	g_hash_table_iter_init(&iterator, actor->peers);
+	while (g_hash_table_iter_next(&iterator, NULL, &peer)) {
+		if (peer_problem(peer))
+			return peer_problem(peer);
+	}
+	return actor->listening_error ? actor->listening_error->message : NULL;
+}
+
 void actor_report(struct actor *actor)
 {
 	static const char *const names[] = {
@@ -221,6 +277,8 @@ void actor_report(struct actor *actor)
 	pack_int(&body, "pid", getpid());
 	pack_map(&body, "status");
 	enum health health = actor->spec->report(actor->data, &body);
+	if (network_problem(actor))
+		pack_text(&body, "problem", network_problem(actor));
 	pack_end(&body);
 	if (health != HEALTH_STUCK) {
 		pack_text(&body, "state", names[health]);

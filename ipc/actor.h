@@ -77,6 +77,10 @@ const struct settings *actor_settings(const struct actor *actor);
 /* For components with handlers of their own. A topic that ends in "." takes all of a service's. */
 void actor_subscribe(struct actor *actor, const struct actor_handler *handler, void *data);
 
+/* The same, from the first host that runs the service, although this one runs it too. */
+void actor_subscribe_to_leader(struct actor *actor, const struct actor_handler *handler,
+			       void *data);
+
 /* `body` may be NULL in all that follow. */
 void actor_publish(struct actor *actor, const char *topic, const struct pack *body);
 

@@ -86,8 +86,11 @@ bool client_call(const char *topic, const struct pack *body, int timeout_ms, str
 		return false;
 	g_autofree char *service = message_service(topic);
 	struct reply received = {0};
-	nng_socket socket;
-	bool answered = endpoint_dial(&socket, settings, service, CHANNEL_COMMAND, error);
+	g_autofree char *host = endpoint_host(settings, service);
+	nng_socket socket = endpoint_open_dialling(CHANNEL_COMMAND);
+	nng_dialer dialer;
+	bool answered =
+		endpoint_dial(socket, settings, host, service, CHANNEL_COMMAND, &dialer, error);
 	if (answered) {
 		endpoint_request(socket, message_encode(topic, message_draw_identity(), body), 1);
 		answered = await_reply(socket, service, timeout_ms, &received, error);

@@ -9,10 +9,14 @@
 
 #include "ipc/message.h"
 #include "ipc/paths.h"
+#include "ipc/tls.h"
+#include "ipc/topology.h"
 #include "model/error.h"
 
 #define QUEUE_MESSAGES 1024
 #define RECONNECT_MS 100
+/* A refused TLS handshake is costly for both ends. */
+#define NETWORK_RECONNECT_MS 500
 #define REQUEST_ID_MARK 0x80000000U
 
 static nng_socket open_socket(int (*open)(nng_socket *))
@@ -34,6 +38,11 @@ nng_socket endpoint_open(enum channel channel)
 	return open_socket(channel == CHANNEL_PUBLISH ? nng_pub0_open : nng_rep0_open_raw);
 }
 
+nng_socket endpoint_open_dialling(enum channel channel)
+{
+	return open_socket(channel == CHANNEL_PUBLISH ? nng_sub0_open : nng_req0_open_raw);
+}
+
 static char *local_url(const char *service, enum channel channel, GError **error)
 {
 	g_autofree char *name =
@@ -45,8 +54,17 @@ static char *local_url(const char *service, enum channel channel, GError **error
 	return NULL;
 }
 
-bool endpoint_listen(nng_socket socket, const struct settings *settings, const char *service,
-		     enum channel channel, GError **error)
+static char *network_url(const struct settings *settings, const char *host, const char *service,
+			 enum channel channel)
+{
+	const char *address = topology_address(settings, host);
+	bool is_ipv6 = strchr(address, ':');
+	return g_strdup_printf("%s://%s%s%s:%d", tls_guards(settings, host) ? "tls+tcp" : "tcp",
+			       is_ipv6 ? "[" : "", address, is_ipv6 ? "]" : "",
+			       topology_port(settings, host, service) + (int)channel);
+}
+
+bool endpoint_listen(nng_socket socket, const char *service, enum channel channel, GError **error)
 {
 	g_autofree char *url = local_url(service, channel, error);
 	if (!url)
@@ -55,14 +73,57 @@ bool endpoint_listen(nng_socket socket, const struct settings *settings, const c
 	return result == 0 || fail(error, "cannot listen on %s: %s", url, nng_strerror(result));
 }
 
-bool endpoint_dial(nng_socket *socket, const struct settings *settings, const char *service,
-		   enum channel channel, GError **error)
+bool endpoint_listen_for_hosts(nng_socket socket, const struct settings *settings,
+			       const char *service, enum channel channel, GError **error)
 {
-	*socket = open_socket(channel == CHANNEL_PUBLISH ? nng_sub0_open : nng_req0_open_raw);
-	g_autofree char *url = local_url(service, channel, error);
-	if (!url)
+	const char *host = settings_text(settings, "host");
+	if (!host[0] || !topology_port(settings, host, service) ||
+	    !topology_leads_here(settings, service))
+		return true;
+	nng_tls_config *tls =
+		tls_guards(settings, host) ? tls_configure(settings, NULL, error) : NULL;
+	if (!tls && tls_guards(settings, host))
 		return false;
-	int result = nng_dial(*socket, url, NULL, NNG_FLAG_NONBLOCK);
+	g_autofree char *url = network_url(settings, host, service, channel);
+	nng_listener listener = NNG_LISTENER_INITIALIZER;
+	int result = nng_listener_create(&listener, socket, url);
+	result = result ? result : nng_listener_set_bool(listener, NNG_OPT_TCP_KEEPALIVE, true);
+	result = result || !tls ? result : nng_listener_set_ptr(listener, NNG_OPT_TLS_CONFIG, tls);
+	result = result ? result : nng_listener_start(listener, 0);
+	if (tls)
+		nng_tls_config_free(tls);
+	if (result != 0)
+		nng_listener_close(listener);
+	return result == 0 || fail(error, "cannot listen on %s: %s", url, nng_strerror(result));
+}
+
+char *endpoint_host(const struct settings *settings, const char *service)
+{
+	char *home =
+		topology_runs_here(settings, service) ? NULL : topology_home(settings, service);
+	if (home && !topology_port(settings, home, service))
+		g_clear_pointer(&home, g_free);
+	return home;
+}
+
+bool endpoint_dial(nng_socket socket, const struct settings *settings, const char *host,
+		   const char *service, enum channel channel, nng_dialer *dialer, GError **error)
+{
+	g_autofree char *url = host ? network_url(settings, host, service, channel)
+				    : local_url(service, channel, error);
+	bool guarded = host && tls_guards(settings, host);
+	nng_tls_config *tls = guarded ? tls_configure(settings, host, error) : NULL;
+	if (!url || (guarded && !tls))
+		return false;
+	if (host) {
+		nng_socket_set_ms(socket, NNG_OPT_RECONNMAXT, NETWORK_RECONNECT_MS);
+		nng_socket_set_ms(socket, NNG_OPT_RECONNMINT, NETWORK_RECONNECT_MS);
+	}
+	int result = nng_dialer_create(dialer, socket, url);
+	result = result || !tls ? result : nng_dialer_set_ptr(*dialer, NNG_OPT_TLS_CONFIG, tls);
+	result = result ? result : nng_dialer_start(*dialer, NNG_FLAG_NONBLOCK);
+	if (tls)
+		nng_tls_config_free(tls);
 	return result == 0 || fail(error, "cannot dial %s: %s", url, nng_strerror(result));
 }
 

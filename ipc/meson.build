@@ -1,5 +1,6 @@
 ipc_deps = [
   model,
+  shm,
   cc.find_library('nng'),
   dependency('msgpack-c', 'msgpack', include_type: 'system'),
   dependency('threads'),
@@ -26,6 +27,9 @@ ipc_lib = static_library(
     'settings.c',
     'settings_table.c',
     'text.c',
+    'telemetry_codec.c',
+    'tls.c',
+    'topology.c',
     'tracking_codec.c',
     'unpack.c',
   ),

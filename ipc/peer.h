@@ -3,12 +3,19 @@
 
 #include "ipc/actor.h"
 
+/* What a service that other hosts can reach publishes with each heartbeat, after its name. */
+#define ALIVE_SUFFIX ".alive"
+
 struct peer;
 
-struct peer *peer_create(const struct settings *settings, const char *service);
+/* `host` is NULL for this one. */
+struct peer *peer_create(const struct settings *settings, const char *host, const char *service);
 void peer_destroy(struct peer *peer);
 void peer_subscribe(struct peer *peer, const struct actor_handler *handler, void *data);
 
 /* Takes the message. */
 void peer_send(struct peer *peer, nng_msg *msg,
 	       void (*on_reply)(void *data, const struct message *reply), void *data);
+
+/* Why a service on another host cannot be worked with, or NULL. */
+const char *peer_problem(const struct peer *peer);

@@ -62,10 +62,20 @@ static bool matches(const char *pattern, const char *key, char end)
 	return *pattern == end;
 }
 
+/* Any key that is not about the hosts themselves may also stand under one host, for it alone. */
+static const char *without_host(const char *key)
+{
+	const char *dot =
+		g_str_has_prefix(key, "hosts.") ? strchr(key + strlen("hosts."), '.') : NULL;
+	bool is_general = dot && !g_str_has_prefix(dot + 1, "host") &&
+			  !g_str_has_prefix(dot + 1, "bus.insecure");
+	return is_general ? dot + 1 : key;
+}
+
 bool settings_is_section(const char *key)
 {
 	for (const struct setting_spec *spec = setting_specs; spec->key; spec++) {
-		if (matches(spec->key, key, '.'))
+		if (matches(spec->key, key, '.') || matches(spec->key, without_host(key), '.'))
 			return true;
 	}
 	return false;
@@ -74,7 +84,7 @@ bool settings_is_section(const char *key)
 const struct setting_spec *settings_find_spec(const char *key)
 {
 	for (const struct setting_spec *spec = setting_specs; spec->key; spec++) {
-		if (matches(spec->key, key, 0))
+		if (matches(spec->key, key, 0) || matches(spec->key, without_host(key), 0))
 			return spec;
 	}
 	return NULL;
@@ -141,6 +151,19 @@ bool settings_set(struct settings *settings, const char *key, const char *value,
 	g_ptr_array_add(settings->keys, g_strdup(key));
 	g_ptr_array_add(settings->values, clean);
 	return true;
+}
+
+void settings_become_host(struct settings *settings, const char *host)
+{
+	g_autofree char *prefix = g_strconcat("hosts.", host, ".", NULL);
+	for (size_t i = 0, count = settings->keys->len; i < count; i++) {
+		const char *key = settings->keys->pdata[i];
+		if (g_str_has_prefix(key, prefix) && settings_find_spec(key + strlen(prefix))) {
+			g_ptr_array_add(settings->keys, g_strdup(key + strlen(prefix)));
+			g_ptr_array_add(settings->values, g_strdup(settings->values->pdata[i]));
+		}
+	}
+	settings_set(settings, "host", host, NULL, NULL);
 }
 
 const char *settings_text(const struct settings *settings, const char *key)

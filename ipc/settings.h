@@ -50,6 +50,9 @@ bool settings_is_section(const char *key);
 bool settings_set(struct settings *settings, const char *key, const char *value, const char *folder,
 		  GError **error);
 
+/* Sets `host`, and lets what stands under hosts.HOST override the general keys. */
+void settings_become_host(struct settings *settings, const char *host);
+
 /* The key must be in the table. Text that was never set and has no initial value is "". */
 const char *settings_text(const struct settings *settings, const char *key);
 int settings_int(const struct settings *settings, const char *key);

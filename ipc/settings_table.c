@@ -68,5 +68,16 @@ const struct setting_spec setting_specs[] = {
 	{"ui.projector", SETTING_SWITCH, "false",
 	 "Draw through tracking.calibration, for a projector that shares the camera's view"},
 
+	{"host", SETTING_TEXT, NULL, "Which of the hosts this is; else the machine's own name"},
+	{"hosts.*.address", SETTING_TEXT, NULL,
+	 "The name or IP address at which that host listens and is reached"},
+	{"hosts.*.port", SETTING_INTEGER, "7400", "The first of its 16 TCP ports", 1, 65520},
+	{"hosts.*.services", SETTING_TEXT, NULL, "What it runs", .list = true,
+	 .choices = "scene|tracking|audio|loader|ui"},
+	{"bus.certificates", SETTING_PATH, NULL,
+	 "The folder that `tactus certs` fills; else certificates/ in the configuration folder"},
+	{"bus.insecure", SETTING_SWITCH, "false",
+	 "Let hosts talk without TLS: anyone on the network can then read and edit"},
+
 	{NULL},
 };

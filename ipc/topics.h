@@ -16,6 +16,8 @@
 
 #define TOPIC_LOADER_ASSETS "loader.assets"
 
+#define TOPIC_AUDIO_BEAT "audio.beat"
+#define TOPIC_AUDIO_TRACES "audio.traces"
 #define COMMAND_AUDIO_EVENT "audio.event"
 
 #define TOPIC_PARTICLES_EVENT "particles.event"

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "ipc/log.h"
+#include "ipc/topology.h"
 #include "launcher/config_file.h"
 #include "model/number.h"
 
@@ -186,11 +187,21 @@ bool cli_integer(const struct call *call, const char *name, int min, int max, in
 	return number == floor(number);
 }
 
+static void choose_host(const struct call *call, struct settings *settings)
+{
+	const char *host = cli_option(call, "host");
+	g_autofree char *machine = g_strndup(g_get_host_name(), strcspn(g_get_host_name(), "."));
+	g_autofree char *configured = g_strdup(settings_text(settings, "host"));
+	if (host || topology_is_spread(settings))
+		settings_become_host(settings, host ? host : configured[0] ? configured : machine);
+}
+
 struct settings *cli_settings(const struct call *call, GError **error)
 {
 	struct settings *settings = settings_create();
-	if (!config_file_read(settings, cli_option(call, "config"), error) ||
-	    !apply_options(call, settings, error))
+	bool valid = config_file_read(settings, cli_option(call, "config"), error);
+	choose_host(call, settings);
+	if (!valid || !apply_options(call, settings, error))
 		g_clear_pointer(&settings, settings_destroy);
 	return settings;
 }

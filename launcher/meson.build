@@ -4,13 +4,17 @@ cli_deps = [
   picture,
   playing,
   yaml,
+  cc.find_library('mbedx509'),
+  cc.find_library('mbedcrypto'),
   dependency('json-c', include_type: 'system'),
   dependency('libpipewire-0.3', include_type: 'system'),
 ]
 cli_lib = static_library(
   'cli',
   files(
+    'authority.c',
     'cli.c',
+    'commands/certs.c',
     'commands/commands.c',
     'commands/doctor.c',
     'commands/doctor_files.c',

@@ -4,6 +4,8 @@
 #include "ipc/client.h"
 #include "ipc/log.h"
 #include "ipc/paths.h"
+#include "ipc/tls.h"
+#include "ipc/topology.h"
 #include "launcher/commands/commands.h"
 #include "model/error.h"
 
@@ -21,12 +23,17 @@ static bool has_screen(void)
 /* Returns only on failure. */
 static bool become_launcher(const struct call *call, struct settings *settings, GError **error)
 {
-	if (client_lock_table(error) < 0)
+	if (!topology_check(settings, error) || !tls_check(settings, error) ||
+	    client_lock_table(error) < 0)
 		return false;
+	if (call->argument_count && !topology_runs_here(settings, "scene"))
+		log_warning("this host does not run scene, so it does not open %s",
+			    call->arguments[0]);
 	if (call->argument_count &&
 	    !settings_set(settings, "start_with", call->arguments[0], NULL, error))
 		return false;
-	if (settings_switch(settings, "ui.enabled") && !has_screen()) {
+	if (settings_switch(settings, "ui.enabled") && topology_runs_here(settings, "ui") &&
+	    !has_screen()) {
 		log_info("there is no screen, so there is no window; `tactus snapshot -o "
 			 "table.png` pictures the table");
 		settings_set(settings, "ui.enabled", "false", NULL, NULL);
@@ -67,6 +74,7 @@ static void explain(FILE *out)
 
 static const struct option_spec options[] = {
 	OPTION_CONFIG,
+	{"host", "NAME", "Run this host's share of the configuration's `hosts`"},
 	{"no-ui", NULL, "Run without the window", .setting = "ui.enabled", .flag_value = "false"},
 	{"tuio-port", "N", "The UDP port for TUIO [3333]", .setting = "tracking.tuio_port"},
 	{"osc-port", "N", "The UDP port for OSC [9000]", .setting = "tracking.osc_port"},

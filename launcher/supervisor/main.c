@@ -7,6 +7,7 @@
 #include "ipc/client.h"
 #include "ipc/clock.h"
 #include "ipc/log.h"
+#include "ipc/topology.h"
 #include "launcher/supervisor/notify.h"
 #include "launcher/supervisor/runtime.h"
 #include "launcher/supervisor/service.h"
@@ -72,8 +73,9 @@ static void want_services(struct launcher *launcher)
 {
 	for (size_t i = 0; !launcher->stopping && i < launcher->services->len; i++) {
 		const struct service_spec *spec = service_spec(service_at(launcher, i));
-		bool enabled = !spec->switch_key ||
-			       settings_switch(actor_settings(launcher->actor), spec->switch_key);
+		const struct settings *settings = actor_settings(launcher->actor);
+		bool enabled = topology_runs_here(settings, spec->name) &&
+			       (!spec->switch_key || settings_switch(settings, spec->switch_key));
 		service_want(service_at(launcher, i),
 			     enabled && (!spec->on_demand || is_needed(launcher, spec->name)));
 	}

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "audio/conductor.h"
+#include "audio/ensemble.h"
 #include "audio/pipewire/host.h"
 #include "ipc/child.h"
 #include "ipc/clock.h"
@@ -220,12 +221,14 @@ int main(int argc, char **argv)
 		conductor_create(audio.actor, &audio.player, audio.store, on_scene, &audio);
 	audio.host = host_create(actor_settings(audio.actor), &audio.player, on_host_changed,
 				 &audio, &error);
+	struct ensemble *ensemble = ensemble_create(audio.actor, &audio.player);
 	if (argc == 2 && strcmp(argv[1], STANDBY_ARGUMENT) == 0)
 		g_unix_signal_add(TAKE_OVER_SIGNAL, start_playing, &audio);
 	else if (audio.host)
 		start_playing(&audio);
 	int status = audio.host ? actor_run(audio.actor) : actor_cannot_start(error);
 	conductor_drain(audio.conductor);
+	ensemble_destroy(ensemble);
 	actor_destroy(audio.actor);
 	host_destroy(audio.host);
 	conductor_destroy(audio.conductor);

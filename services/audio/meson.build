@@ -15,6 +15,7 @@ programs += {
   'tactus-audio': [
     files(
       'conductor.c',
+      'ensemble.c',
       'main.c',
       'pipewire/filter.c',
       'pipewire/host.c',

@@ -8,6 +8,12 @@
 #define FADE_SECONDS 0.008F
 #define LOAD_SECONDS 0.5F
 
+/* A follower closes a small distance to its leader by playing a little faster or slower. */
+#define CATCH_UP_SECONDS 0.4
+#define MOST_PACE_CHANGE 0.01
+#define FARTHEST_CATCH_UP_SECONDS 0.025
+#define LEADER_PATIENCE_NS NS_PER_SECOND
+
 /* The beat follows the sound card's frames. Where those break off (a new process, engine or clock),
  * it is carried across by the time that has passed since the last anchor. */
 static void keep_on_grid(struct player *player, struct engine *engine, const struct cycle *cycle)
@@ -30,6 +36,27 @@ static void keep_on_grid(struct player *player, struct engine *engine, const str
 	player->next_position = cycle->position + cycle->frames;
 }
 
+/* A new tempo reaches the hosts at different moments; until both have it, they are not compared. */
+static void follow_leader(struct player *player, struct engine *engine, const struct cycle *cycle)
+{
+	struct beat_anchor leader;
+	bool led = shm_latest_load(&player->leader, &leader) == 0 &&
+		   leader.bpm == engine_bpm(engine) &&
+		   cycle->time_ns - leader.time_ns < LEADER_PATIENCE_NS;
+	double behind_seconds =
+		led ? (beat_anchor_at(&leader, cycle->time_ns) - engine_beat(engine)) * 60 /
+				leader.bpm
+		    : 0;
+	player->rejoining = fabs(behind_seconds) > FARTHEST_CATCH_UP_SECONDS;
+	if (player->rejoining && !atomic_load(&player->audible)) {
+		engine_set_beat(engine, beat_anchor_at(&leader, cycle->time_ns));
+		player->rejoining = false;
+		behind_seconds = 0;
+	}
+	engine_set_pace(engine, 1 + CLAMP(behind_seconds / CATCH_UP_SECONDS, -MOST_PACE_CHANGE,
+					  MOST_PACE_CHANGE));
+}
+
 /* The anchor is the cycle's end, where the tempo is the one that it leaves in force. */
 static void publish_anchor(struct player *player, const struct engine *engine,
 			   const struct cycle *cycle)
@@ -46,7 +73,7 @@ static void publish_anchor(struct player *player, const struct engine *engine,
 /* Each port fades in by itself when it is linked, since links are made one at a time. */
 static void fade_outputs(struct player *player, const struct cycle *cycle)
 {
-	bool silenced = atomic_load(&player->silenced);
+	bool silenced = player->rejoining || atomic_load(&player->silenced);
 	float step = (silenced ? -1.0F : 1.0F) / (FADE_SECONDS * (float)cycle->rate);
 	bool audible = false;
 	for (int channel = 0; channel < player->channels; channel++) {
@@ -92,6 +119,7 @@ void player_process(struct player *player, const struct cycle *cycle)
 		play_silence(player, cycle);
 	if (rated && rated->rate == cycle->rate) {
 		keep_on_grid(player, rated->engine, cycle);
+		follow_leader(player, rated->engine, cycle);
 		engine_process(rated->engine, cycle->inputs, cycle->outputs, cycle->frames);
 		publish_anchor(player, rated->engine, cycle);
 		fade_outputs(player, cycle);

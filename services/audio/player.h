@@ -30,6 +30,7 @@ struct player {
 	/* From the control thread. A replaced engine may be freed once `playing` no longer is it.
 	 */
 	_Atomic(const struct rated_engine *) offered;
+	SHM_LATEST(struct beat_anchor) leader; /* another host's beat, to be followed */
 	atomic_bool silenced; /* fade out, as before leaving */
 
 	/* To the control thread. */
@@ -43,6 +44,7 @@ struct player {
 
 	float fades[ENGINE_MAX_CHANNELS];
 	bool on_grid;
+	bool rejoining; /* fading out, in order to jump to the leader's beat */
 	uint32_t clock_id;
 	uint64_t next_position;
 };

@@ -22,19 +22,34 @@ static int map_object(struct dl_phdr_info *object, size_t size, void *unused)
 	for (int i = 0; runs_in_callback(object->dlpi_name) && i < object->dlpi_phnum; i++) {
 		const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
 		uintptr_t start = object->dlpi_addr + segment->p_vaddr;
-		if (segment->p_type == PT_LOAD)
-			// as integers
-			madvise((void *)(start - start % page), segment->p_memsz + start % page,
-				MADV_POPULATE_READ);
+		if (segment->p_type != PT_LOAD)
+			continue;
+		void *first = (void *)(start - start % page);
+		if (mlock(first, segment->p_memsz + start % page) < 0)
+			madvise(first, segment->p_memsz + start % page, MADV_POPULATE_READ);
 	}
 	return 0;
+}
+
+/* A privileged process is not held to the limit. Untouched pages cost nothing to try it with. */
+static bool may_exceed(const struct rlimit *limit)
+{
+	size_t size = limit->rlim_cur + (size_t)getpagesize();
+	void *trial =
+		mmap(NULL, size, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+	if (trial == MAP_FAILED)
+		return false;
+	bool locked = mlock2(trial, size, MLOCK_ONFAULT) == 0;
+	munmap(trial, size);
+	return locked;
 }
 
 void realtime_prepare_process(void)
 {
 	/* Under a finite limit, MCL_FUTURE would make allocations fail once it was reached. */
 	struct rlimit limit;
-	if (getrlimit(RLIMIT_MEMLOCK, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY)
+	if (getrlimit(RLIMIT_MEMLOCK, &limit) == 0 &&
+	    (limit.rlim_cur == RLIM_INFINITY || may_exceed(&limit)))
 		mlockall(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT);
 	dl_iterate_phdr(map_object, NULL);
 }

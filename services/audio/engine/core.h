@@ -32,6 +32,8 @@ struct engine {
 	/* The audio thread's. The beat is always computed from the anchor, never accumulated. */
 	struct schedule *schedule;
 	struct engine_tap tap;
+	double pace;
+	bool pace_changed;
 	int64_t anchor_frame;
 	double anchor_beat;
 	double anchor_seconds;

@@ -24,6 +24,7 @@ struct engine *engine_create(const struct engine_config *config)
 	ring_init(&engine->plans, sizeof(void *), 1);
 	ring_init(&engine->used_plans, sizeof(void *), 1);
 	ring_init(&engine->events, sizeof(struct timed_event), QUEUED_EVENTS);
+	engine->pace = 1;
 	engine->block.rate = (float)config->rate;
 	engine->block.bpm = config->bpm;
 	engine->block.beats_per_frame = engine->block.bpm / 60 / config->rate;

@@ -85,3 +85,6 @@ double engine_beat(const struct engine *engine);
 
 /* Jumps so that the next frame handed out is at `beat`. */
 void engine_set_beat(struct engine *engine, double beat);
+
+/* From the next block on, beats pass `pace` times as fast as the tempo says. */
+void engine_set_pace(struct engine *engine, double pace);

@@ -28,12 +28,14 @@ static void set_anchor(struct engine *engine, int64_t frame, double beat, double
 static void set_tempo(struct engine *engine, double bpm)
 {
 	struct block *block = &engine->block;
-	if (bpm == block->bpm)
+	engine->pace_changed = false;
+	double beats_per_frame = engine->pace * bpm / 60 / engine->config.rate;
+	if (bpm == block->bpm && beats_per_frame == block->beats_per_frame)
 		return;
 	set_anchor(engine, block->frame, beat_at(engine, block->frame),
 		   seconds_at(engine, block->frame));
 	block->bpm = bpm;
-	block->beats_per_frame = bpm / 60 / engine->config.rate;
+	block->beats_per_frame = beats_per_frame;
 }
 
 static void adopt(struct engine *engine, const struct plan *plan)
@@ -106,6 +108,8 @@ static void make_block(struct engine *engine)
 	block->frame = engine->position;
 	if (shm_ring_pop(&engine->plans, &plan) == 0)
 		set_tempo(engine, plan->bpm);
+	else if (engine->pace_changed)
+		set_tempo(engine, block->bpm);
 	block->beat = beat_at(engine, block->frame);
 	block->seconds = seconds_at(engine, block->frame);
 	if (block->jumped)
@@ -226,4 +230,10 @@ void engine_succeed(struct engine *engine, struct engine *previous)
 		previous->schedule->nodes[i]->trace = NULL;
 	previous->trace_count = 0;
 	previous->config.telemetry = NULL;
+}
+
+void engine_set_pace(struct engine *engine, double pace)
+{
+	engine->pace_changed |= pace != engine->pace;
+	engine->pace = pace;
 }

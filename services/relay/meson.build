@@ -1,0 +1,1 @@
+programs += {'tactus-relay': [files('main.c'), [ipc]]}
