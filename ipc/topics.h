@@ -5,6 +5,8 @@
 #define TOPIC_TRACKING_FRAME "tracking.frame"
 #define TOPIC_TRACKING_EDIT "tracking.edit"
 #define TOPIC_TRACKING_EVENT "tracking.event"
+#define TOPIC_TRACKING_PACKET "tracking.packet"
+#define COMMAND_TRACKING_WATCH "tracking.watch"
 
 #define TOPIC_SCENE_SNAPSHOT "scene.snapshot"
 #define TOPIC_SCENE_DELTA "scene.delta"

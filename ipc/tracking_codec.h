@@ -3,12 +3,18 @@
 #pragma once
 
 #include "ipc/pack.h"
+#include "ipc/settings.h"
 #include "ipc/unpack.h"
+#include "model/calibration.h"
 #include "model/catalog.h"
+
+/* How long after COMMAND_TRACKING_WATCH each packet is published on TOPIC_TRACKING_PACKET. */
+#define TRACKING_WATCH_MS 3000
 
 struct tracked_object {
 	int32_t id;
 	enum tangible_type type; /* to make if the patch lacks this id; TYPE_UNKNOWN for none */
+	int subtype;
 	bool present;
 	double x; /* in table units, calibrated */
 	double y;
@@ -18,16 +24,24 @@ struct tracked_object {
 };
 
 struct tracked_finger {
-	int64_t id; /* unique within a run of the service */
+	int64_t id; /* never used twice */
 	double x;
 	double y;
 };
 
 struct tracking_frame {
-	int64_t serial; /* rises from 1 within a run of the service */
+	int64_t run; /* drawn at random; a restarted service that recalls the objects keeps it */
+	int64_t serial; /* rises within a run */
 	GArray *objects; /* of struct tracked_object */
 	GArray *fingers; /* of struct tracked_finger */
 };
+
+/* The settings below `tracking.calibration`. */
+struct calibration tracking_calibration(const struct settings *settings);
+
+/* As keys of the open map. */
+void tracked_object_pack(struct pack *pack, const struct tracked_object *object);
+struct tracked_object tracked_object_unpack(const msgpack_object *map);
 
 void tracking_frame_init(struct tracking_frame *frame);
 void tracking_frame_finish(struct tracking_frame *frame);

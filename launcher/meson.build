@@ -23,6 +23,7 @@ cli_lib = static_library(
     'commands/doctor_ports.c',
     'commands/inspect.c',
     'commands/load.c',
+    'commands/monitor.c',
     'commands/play.c',
     'commands/render.c',
     'commands/restart.c',

@@ -8,6 +8,7 @@ const struct service_spec roster[] = {
 	 .patience_ms = 2000,
 	 .switch_key = "audio.standby",
 	 .stands_by_for = "audio"},
+	{.name = "tracking", .patience_ms = 1000},
 	{.name = "relay", .patience_ms = 2000},
 	{.name = "particles", .patience_ms = 2000, .on_demand = true, .optional = true},
 	{.name = "ui", .patience_ms = 2000, .switch_key = "ui.enabled", .optional = true},

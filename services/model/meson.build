@@ -3,6 +3,7 @@ model_lib = static_library(
   files(
     'asset.c',
     'cascade.c',
+    'calibration.c',
     'catalog.c',
     'catalog_cascade.c',
     'catalog_controllers.c',

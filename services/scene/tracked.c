@@ -9,6 +9,7 @@ static void apply_object(struct scene *scene, const struct tracked_object *objec
 			object->id != OUTPUT_ID && scene->tangibles->len < MAX_TANGIBLES;
 	if (!tangible && object->present && can_make) {
 		tangible = tangible_create(object->type, object->id);
+		tangible->subtype = object->subtype;
 		scene_put(scene, tangible);
 	}
 	if (!tangible || tangible->type == TYPE_OUTPUT)
@@ -26,14 +27,15 @@ static void apply_object(struct scene *scene, const struct tracked_object *objec
 void tracked_apply(struct scene *scene, struct tracking_cursor *cursor, int64_t sender,
 		   const struct tracking_frame *frame)
 {
-	int64_t seen = cursor->sender == sender ? cursor->serial : 0;
+	int64_t run = frame->run ? frame->run : sender;
+	int64_t seen = cursor->sender == run ? cursor->serial : 0;
 	for (size_t i = 0; i < frame->objects->len; i++) {
 		const struct tracked_object *object =
 			&g_array_index(frame->objects, struct tracked_object, i);
 		if (object->serial > seen)
 			apply_object(scene, object, object->arrival > seen);
 	}
-	*cursor = (struct tracking_cursor){sender, MAX(seen, frame->serial)};
+	*cursor = (struct tracking_cursor){run, MAX(seen, frame->serial)};
 }
 
 void tracked_put_all(struct scene *scene, const struct tracking_frame *frame)
