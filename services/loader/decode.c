@@ -2,8 +2,7 @@
 
 #include <sys/stat.h>
 
-#include "loader/seam.h"
-#include "loader/sound_file.h"
+#include "loader/loop.h"
 #include "model/error.h"
 
 char *decoding_segment_name(const char *path, const char *variant)
@@ -38,24 +37,11 @@ bool decoding_publish(struct decoding *decoding, const char *name, struct shm_se
 	return true;
 }
 
-static bool decode_loop(struct decoding *decoding, GError **error)
-{
-	g_autofree char *name = decoding_segment_name(decoding->asset->path, "loop");
-	if (decoding_reuse(decoding, name, &sample_format))
-		return true;
-	struct shm_segment *segment = NULL;
-	struct sample sample;
-	if (!sound_file_decode(decoding->store, decoding->asset->path, &segment, &sample, error))
-		return false;
-	seam_close(&sample);
-	return decoding_publish(decoding, name, segment, error);
-}
-
 static const struct {
 	const char *noun;
 	bool (*decode)(struct decoding *decoding, GError **error);
 } kinds[ASSET_KIND_COUNT] = {
-	[ASSET_LOOP] = {"sample", decode_loop},
+	[ASSET_LOOP] = {"sample", loop_decode},
 };
 
 struct asset *asset_locate(struct locator *locator, const struct asset_request *request)

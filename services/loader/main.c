@@ -114,6 +114,10 @@ static void on_decoded(void *data, const char *key, struct asset *asset)
 	} else {
 		asset_destroy(asset);
 	}
+	/* While a tempo is turned, stretch after stretch comes too late, and the worker never
+	 * rests. */
+	if (!old)
+		sweep(loader);
 	decode_next(loader);
 }
 

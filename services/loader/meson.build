@@ -1,11 +1,13 @@
-decode_deps = [ipc, shm, sndfile]
+decode_deps = [ipc, shm, sndfile, dependency('rubberband', include_type: 'system')]
 decode_lib = static_library(
   'decode',
   files(
     'decode.c',
     'locate.c',
+    'loop.c',
     'seam.c',
     'sound_file.c',
+    'stretch.c',
   ),
   dependencies: decode_deps,
 )

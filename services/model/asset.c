@@ -1,5 +1,7 @@
 #include "model/asset.h"
 
+#include <math.h>
+
 struct asset_request *asset_request_create(enum asset_kind kind, const char *folder,
 					   const char *file, const char *options)
 {
@@ -23,13 +25,27 @@ void asset_request_destroy(struct asset_request *request)
 	g_free(request);
 }
 
+/* Lengths go in steps of a cent, so that a trembling tempo asks for few different ones. */
+static char *stretch_options(const struct scene *scene, const struct tangible *loop, double beats)
+{
+	double length = 1 / loop->params[LOOP_SPEED];
+	if (beats > 0)
+		length *= beats * 60 / scene_global_param(scene, TYPE_TEMPO, TEMPO_TEMPO);
+	char number[G_ASCII_DTOSTR_BUF_SIZE];
+	g_ascii_formatd(number, sizeof(number), "%.7g", exp2(round(1200 * log2(length)) / 1200));
+	return g_strconcat(beats > 0 ? STRETCH_TO_SECONDS : STRETCH_BY_RATIO, number, NULL);
+}
+
 static struct asset_request *loop_request(const struct scene *scene, const struct tangible *loop,
 					  int index)
 {
-	const struct loop_slot *slot = &loop->slots[index];
-	if (!slot->filename[0])
+	const struct loop_slot *slot = &loop->slots[index % LOOP_SLOTS];
+	bool stretched = index >= LOOP_SLOTS;
+	if (!slot->filename[0] || (stretched && (loop->subtype != LOOP_PITCHLOCK || loop->docked)))
 		return NULL;
-	return asset_request_create(ASSET_LOOP, scene->folder, slot->filename, "");
+	g_autofree char *options = stretched ? stretch_options(scene, loop, slot->beats) : NULL;
+	return asset_request_create(ASSET_LOOP, scene->folder, slot->filename,
+				    options ? options : "");
 }
 
 struct asset_request *asset_request_for(const struct scene *scene, const struct tangible *tangible,
@@ -56,8 +72,9 @@ static enum urgency urgency_of(const struct tangible *tangible, int index)
 {
 	if (tangible->docked)
 		return DOCKED;
-	return tangible->type == TYPE_LOOP && index != tangible_current_part(tangible) ? ON_TABLE
-										       : PLAYING;
+	return tangible->type == TYPE_LOOP && index % LOOP_SLOTS != tangible_current_part(tangible)
+		       ? ON_TABLE
+		       : PLAYING;
 }
 
 GPtrArray *asset_requests(const struct scene *scene)

@@ -33,8 +33,14 @@ struct asset {
 	GPtrArray *problems; /* of char *: why it is missing or failed, or warnings when ready */
 };
 
-/* The most assets that one tangible asks for. */
-#define TANGIBLE_ASSETS LOOP_SLOTS
+/* The most assets that one tangible asks for: a Loop's slots, then their stretched copies. */
+#define TANGIBLE_ASSETS 8
+#define STRETCHED_ASSET(slot) (LOOP_SLOTS + (slot))
+G_STATIC_ASSERT(STRETCHED_ASSET(LOOP_SLOTS) <= TANGIBLE_ASSETS);
+
+/* The `options` of an ASSET_LOOP are empty, or one of these and a number. */
+#define STRETCH_TO_SECONDS "seconds="
+#define STRETCH_BY_RATIO "ratio="
 
 struct asset_request *asset_request_create(enum asset_kind kind, const char *folder,
 					   const char *file, const char *options);

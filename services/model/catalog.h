@@ -54,6 +54,7 @@ enum unit {
 	UNIT_BEATS,
 	UNIT_BPM,
 	UNIT_SECONDS,
+	UNIT_HERTZ,
 	UNIT_MILLISECONDS,
 	UNIT_INDEX, /* counted from 0; see `choices` */
 	UNIT_SWITCH,

@@ -54,10 +54,9 @@ static const struct subtype_spec accelerometer_subtypes[] = {
 };
 
 static const struct param_spec accelerometer_params[] = {
-	[ACCELEROMETER_FREQ] = {PARAM("freq", "Pitch range", UNIT_SEMITONES, 0, 48, 12),
-				.per_turn = 24},
+	[ACCELEROMETER_FREQ] = {PARAM("freq", "Wobble", UNIT_HERTZ, 0, 48, 12), .per_turn = 24},
 	[ACCELEROMETER_AMP_MULT] = {RATIO("amp_mult", "Depth", 1)},
-	[ACCELEROMETER_FREQ_MULT] = {RATIO("freq_mult", "Pitch depth", 1)},
+	[ACCELEROMETER_FREQ_MULT] = {PARAM("freq_mult", "Wobble factor", UNIT_FACTOR, 0, 4, 1)},
 	[ACCELEROMETER_DURATION] = {PARAM("duration", "Settling", UNIT_SECONDS, 0, 4, 0.75)},
 };
 

@@ -63,10 +63,12 @@ static const struct subtype_spec volume_subtypes[] = {
 static const struct param_spec volume_params[] = {
 	[VOLUME_VOLUME] = {PARAM("volume", "Volume", UNIT_PERCENT, 0, 127, 100), .per_turn = 100},
 	[VOLUME_COMPRESSION_LEVEL] = {RATIO("compression_level", "Compression", 0)},
-	[VOLUME_COMPRESSION_ON] = {SWITCH("compression_on", "Compressor", 0)},
+	[VOLUME_COMPRESSION_ON] = {SWITCH("compression_on", "Compressor", 0),
+				   .subtypes = ONLY(VOLUME_LEVEL) | ONLY(VOLUME_REVERB)},
 	[VOLUME_REVERB_LEVEL] = {RATIO("reverb_level", "Reverb level", 0)},
 	[VOLUME_REVERB_INPUT] = {RATIO("reverb_input", "Reverb size", 0)},
-	[VOLUME_REVERB_ON] = {SWITCH("reverb_on", "Reverb", 0)},
+	[VOLUME_REVERB_ON] = {SWITCH("reverb_on", "Reverb", 0),
+			      .subtypes = ONLY(VOLUME_LEVEL) | ONLY(VOLUME_COMPRESSOR)},
 	[VOLUME_DELAY_FB] = {RATIO("delay_fb", "Delay feedback", 0)},
 	[VOLUME_DELAY_TIME] = {PARAM("delay_time", "Delay time", UNIT_DELAY_KNOB, 0, 1, 0.7)},
 };

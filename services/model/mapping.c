@@ -5,6 +5,8 @@
 #define FREE_DELAY_KNOB 0.3
 #define SHORTEST_DELAY_SECONDS 0.001
 #define LONGEST_FREE_DELAY_SECONDS 0.060
+#define HIGHEST_CUTOFF_NOTE 135
+#define ONESHOT_ROOT_KEY 60
 
 double mapping_note_hz(double midi_note)
 {
@@ -47,6 +49,129 @@ double mapping_delay_seconds(double knob, double bpm)
 		return beats * 60 / bpm;
 	return SHORTEST_DELAY_SECONDS *
 	       pow(LONGEST_FREE_DELAY_SECONDS / SHORTEST_DELAY_SECONDS, knob / FREE_DELAY_KNOB);
+}
+
+static double between(double low, double high, double knob)
+{
+	return low * pow(high / low, knob);
+}
+
+struct room mapping_delay_room(double delay, double fb)
+{
+	double length = fb < 1 ? 0.3 + fb / (1 - fb) : INFINITY;
+	return (struct room){delay, (0.4 + 2.2 * delay) * length, 0.7 * sqrt(fb)};
+}
+
+struct room mapping_master_room(double reverb_input, double reverb_level)
+{
+	return (struct room){0.4 + 0.6 * reverb_input, between(1.5, 8, reverb_input),
+			     0.7 * reverb_level};
+}
+
+/* The make-up leaves a peak of -12 dB about where it was. */
+struct compression mapping_compression(double amount)
+{
+	double threshold_db = -12 - 24 * amount;
+	double ratio = 1 + 7 * amount;
+	return (struct compression){threshold_db, ratio, 0.004, 0.12,
+				    (-12 - threshold_db) * (1 - 1 / ratio)};
+}
+
+double mapping_bite_db(double bite)
+{
+	return 24 * bite;
+}
+
+double mapping_bite_mix(double bite)
+{
+	return fmin(5 * bite, 1);
+}
+
+double mapping_distortion_db(double effect)
+{
+	return 40 * effect;
+}
+
+double mapping_resample_hz(double effect)
+{
+	return between(32000, 500, effect);
+}
+
+double mapping_ring_note(double effect)
+{
+	return 24 + 84 * effect;
+}
+
+struct sweep mapping_flanger(double effect, double depth, double min, double fb)
+{
+	return (struct sweep){between(0.05, 8, effect), between(0.0005, 0.005, min), 0.006 * depth,
+			      0.9 * fb};
+}
+
+struct sweep mapping_chorus(double effect)
+{
+	return (struct sweep){0.7, 0.011, 0.0005 + 0.0075 * effect, 0};
+}
+
+double mapping_moved_knob(double knob, double swing)
+{
+	return CLAMP(knob + 0.5 * swing, 0, 1);
+}
+
+double mapping_moved_cutoff(double midi_note, double swing, double envelope)
+{
+	return CLAMP(midi_note + 30 * swing + 36 * envelope, 0, HIGHEST_CUTOFF_NOTE);
+}
+
+/* Halving a long delay would bend its echoes by octaves. */
+double mapping_moved_delay_seconds(double seconds, double dip)
+{
+	return seconds + fmax(dip, -1) * fmin(0.5 * seconds, 0.02);
+}
+
+double mapping_lfo_beats(double freq)
+{
+	return freq / 8;
+}
+
+double mapping_spring_hz(double freq, double freq_mult)
+{
+	return CLAMP(freq * freq_mult, 0.25, 48);
+}
+
+/* Tilting pushes, and so does shaking along any axis. */
+double mapping_sensor_push(const float acceleration[3], double gravity)
+{
+	double size = hypotf(hypotf(acceleration[0], acceleration[1]), acceleration[2]);
+	return (acceleration[0] + 0.5 * acceleration[1] + fmax(size, 1) - gravity) / gravity;
+}
+
+/* Right and up are positive. A move of a tenth of the radius is a full push. */
+double mapping_motion_push(double dx, double dy)
+{
+	return copysign(10 * hypot(dx, dy), dx - dy);
+}
+
+double mapping_oneshot_speed(double key, bool relative)
+{
+	return exp2((key - (relative ? 0 : ONESHOT_ROOT_KEY)) / 12);
+}
+
+bool mapping_compressor_on(const struct tangible *volume)
+{
+	return volume->subtype == VOLUME_COMPRESSOR || volume->params[VOLUME_COMPRESSION_ON] >= 0.5;
+}
+
+bool mapping_reverb_on(const struct tangible *volume)
+{
+	return volume->subtype == VOLUME_REVERB || volume->params[VOLUME_REVERB_ON] >= 0.5;
+}
+
+/* With a scale the target snaps the note into it; without one, the notes are a minor pentatonic. */
+double mapping_random_semitones(double height, scale_mask scale)
+{
+	static const scale_mask minor_pentatonic = 1 << 0 | 1 << 3 | 1 << 5 | 1 << 7 | 1 << 10;
+	return mapping_snap(scale ? 0 : minor_pentatonic, round(-5 + 17 * height));
 }
 
 double mapping_step_beats(double speed)

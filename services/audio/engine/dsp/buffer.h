@@ -88,3 +88,9 @@ VEC_INLINE float signal_peak(const struct signal *signal)
 {
 	return buffer_peak(signal->samples[0], (size_t)signal->channels * BLOCK_FRAMES);
 }
+
+/* Where a node's controllers stand at the block's end. */
+VEC_INLINE float control_value(const struct node *node, enum control_channel channel)
+{
+	return node->control->channels ? node->control->samples[channel][BLOCK_FRAMES - 1] : 0;
+}

@@ -34,3 +34,12 @@ void compressor_design(struct compressor_settings *settings, double threshold_db
 /* Real-time safe; `out` may be `in`. With a ratio of 1 and no make-up it soon only copies. */
 void compressor_process(struct compressor *compressor, const struct compressor_settings *settings,
 			const struct signal *in, struct signal *out);
+
+/* From one knob, 0..1. */
+static inline void compressor_design_knob(struct compressor_settings *settings, double amount,
+					  double rate)
+{
+	struct compression knob = mapping_compression(amount);
+	compressor_design(settings, knob.threshold_db, knob.ratio, knob.attack_seconds,
+			  knob.release_seconds, knob.makeup_db, rate);
+}

@@ -105,11 +105,11 @@ static struct motion move(struct drive *drive, const struct drive_settings *sett
 	};
 }
 
-/* Before any sound there is nothing to fade from. */
-static void start(struct drive *drive, const struct drive_settings *settings)
+void drive_start(struct drive *drive, const struct drive_settings *settings, bool fade_in)
 {
 	drive->started = true;
-	drive->fade = settings->mix > 0;
+	drive->channel_count = 0;
+	drive->fade = settings->mix > 0 && !fade_in;
 	smooth_jump(&drive->drive_db, settings->drive_db);
 	smooth_jump(&drive->mix, settings->mix);
 	smooth_jump(&drive->unity, settings->unity);
@@ -121,7 +121,7 @@ void drive_process_moving(struct drive *drive, const struct drive_settings *sett
 			  struct signal *out)
 {
 	if (!drive->started)
-		start(drive, settings);
+		drive_start(drive, settings, false);
 	int in_channels = in->channels;
 	if ((drive->fade == 0 && settings->mix == 0) || in_channels + drive->channel_count == 0) {
 		drive->channel_count = 0;
@@ -148,7 +148,7 @@ void drive_process(struct drive *drive, const struct drive_settings *settings,
 		   const struct signal *in, struct signal *out)
 {
 	if (!drive->started)
-		start(drive, settings);
+		drive_start(drive, settings, false);
 	drive_process_moving(drive, settings,
 			     smooth_step(&drive->drive_db, settings->drive_db, settings->smoothing),
 			     smooth_step(&drive->mix, settings->mix, settings->smoothing), in, out);

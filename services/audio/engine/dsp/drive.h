@@ -8,6 +8,7 @@
 #define DRIVE_LATENCY_FRAMES 16
 
 #define drive_design ISA_NAME(drive_design)
+#define drive_start ISA_NAME(drive_start)
 #define drive_process ISA_NAME(drive_process)
 #define drive_process_moving ISA_NAME(drive_process_moving)
 
@@ -43,6 +44,10 @@ struct drive {
 /* Control thread. `drive_db` is the gain into the curve, 0 to about 40; `unity` is set for
  * ordinary levels. */
 void drive_design(struct drive_settings *settings, double drive_db, double mix, double rate);
+
+/* Real-time safe, and optional: starts afresh from these settings. With `fade_in` it comes in from
+ * bypass, for a signal that is already sounding. */
+void drive_start(struct drive *drive, const struct drive_settings *settings, bool fade_in);
 
 /* Real-time safe; `out` may be `in`. With a `mix` of 0 it soon only copies, with no latency. */
 void drive_process(struct drive *drive, const struct drive_settings *settings,

@@ -21,6 +21,7 @@ struct line_memory {
 struct line {
 	struct line_memory memory;
 	uint32_t position; /* of this block's first frame */
+	uint32_t quiet_frames;
 };
 
 /* Control thread. */
@@ -101,4 +102,14 @@ VEC_INLINE void line_write(const struct line *line, int channel, size_t frame, v
 VEC_INLINE void line_advance(struct line *line)
 {
 	line->position = (line->position + BLOCK_FRAMES) & (line->memory.capacity - 1);
+}
+
+/* Call once a block with the effect's signals. True once the whole line has been filled with
+ * silence, so that the effect may sleep. */
+VEC_INLINE bool line_has_emptied(struct line *line, const struct signal *in,
+				 const struct signal *out)
+{
+	bool quiet = in->channels == 0 && signal_peak(out) < SILENCE;
+	line->quiet_frames = quiet ? line->quiet_frames + BLOCK_FRAMES : 0;
+	return line->quiet_frames > line->memory.capacity;
 }

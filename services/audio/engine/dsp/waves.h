@@ -2,6 +2,8 @@
  * a cycle, so it wraps by itself and never loses precision. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "audio/engine/dsp/vec.h"
 
 #define PHASE_CYCLE 4294967296.0

@@ -1,4 +1,5 @@
 /* The Filter: a two-pole state-variable filter. Each channel of each node takes one lane. */
+#include "audio/engine/dsp/keying.h"
 #include "audio/engine/dsp/lanes.h"
 #include "audio/engine/dsp/svf.h"
 #include "audio/engine/modules/modules.h"
@@ -27,6 +28,7 @@ enum factor {
 struct filter_settings {
 	float knobs[KNOBS];
 	float smoothing;
+	struct keying_settings keying;
 };
 
 struct filter_state {
@@ -35,6 +37,7 @@ struct filter_state {
 	int channel_count; /* 0 while asleep */
 	bool rests;
 	struct smooth knobs[KNOBS];
+	struct keying keying;
 };
 
 struct lanes {
@@ -59,13 +62,15 @@ static void prepare(void *memory, struct preparation *preparation)
 	settings->knobs[KNOB_Q] = (float)preparation->tangible->params[FILTER_Q];
 	settings->knobs[shares[preparation->tangible->subtype]] = 1;
 	settings->smoothing = smooth_coefficient(SMOOTH_SECONDS, preparation->rate);
+	keying_prepare(&settings->keying, preparation);
 }
 
-static void design(struct filter_state *state, float rate)
+static void design(struct filter_state *state, float swing, float rate)
 {
 	float damping = (float)(1 / mapping_filter_q(state->knobs[KNOB_Q].value));
-	struct svf svf =
-		svf_design((float)mapping_note_hz(state->knobs[KNOB_NOTE].value) / rate, damping);
+	double note = mapping_moved_cutoff(state->knobs[KNOB_NOTE].value, swing,
+					   state->keying.contour.level);
+	struct svf svf = svf_design((float)mapping_note_hz(note) / rate, damping);
 	float high = state->knobs[KNOB_HIGH].value;
 	state->factors[KEEP] = svf.keep;
 	state->factors[CROSS] = svf.cross;
@@ -79,23 +84,26 @@ static void adopt(struct node *node, const void *previous, const struct block *b
 {
 	const struct filter_settings *settings = node->settings;
 	struct filter_state *state = node->state;
-	state->rests = state->channel_count == 0;
-	if (!state->rests)
+	state->rests = false;
+	if (state->channel_count > 0)
 		return;
 	for (size_t i = 0; i < KNOBS; i++)
 		smooth_jump(&state->knobs[i], settings->knobs[i]);
-	design(state, block->rate);
+	design(state, 0, block->rate);
 }
 
-static void turn_knobs(struct filter_state *state, const struct filter_settings *settings,
-		       float rate)
+static void turn_knobs(struct node *node, float rate)
 {
-	state->rests = true;
+	const struct filter_settings *settings = node->settings;
+	struct filter_state *state = node->state;
+	float levels[BLOCK_FRAMES];
+	keying_render(&state->keying, &settings->keying, node->events, levels);
+	state->rests = node->control->channels == 0 && contour_is_steady(&state->keying.contour);
 	for (size_t i = 0; i < KNOBS; i++) {
 		smooth_step(&state->knobs[i], settings->knobs[i], settings->smoothing);
 		state->rests &= smooth_rests_at(&state->knobs[i], settings->knobs[i]);
 	}
-	design(state, rate);
+	design(state, control_value(node, CONTROL_SWING), rate);
 }
 
 VEC_INLINE void run_kernel(struct lanes *lanes, bool moving)
@@ -151,7 +159,7 @@ static bool has_died_away(const struct filter_state *state)
 	float sum = 0;
 	for (int channel = 0; channel < state->channel_count; channel++)
 		sum += fabsf(state->channels[channel].band) + fabsf(state->channels[channel].low);
-	return state->rests && sum < SILENCE;
+	return sum < SILENCE;
 }
 
 /* Once stereo, it stays so until it falls asleep: the two channels' tails differ. */
@@ -173,9 +181,9 @@ static void add_node(struct lanes *lanes, struct node *node, const struct block 
 	node->out.channels = state->channel_count;
 	float from[FACTORS];
 	memcpy(from, state->factors, sizeof(from));
-	bool moving = !state->rests;
+	bool moving = !state->rests || node->events || node->control->channels;
 	if (moving)
-		turn_knobs(state, node->settings, block->rate);
+		turn_knobs(node, block->rate);
 	for (int channel = 0; channel < state->channel_count; channel++) {
 		int lane = lanes->count++;
 		for (size_t f = 0; f < FACTORS; f++) {
@@ -205,6 +213,7 @@ static void process(struct node *const *nodes, size_t count, struct block *block
 const struct module filter_module = {
 	.settings_size = sizeof(struct filter_settings),
 	.state_size = sizeof(struct filter_state),
+	.takes_control = true,
 	.prepare = prepare,
 	.adopt = adopt,
 	.process = process,

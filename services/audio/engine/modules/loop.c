@@ -1,7 +1,13 @@
 /* The Loop. It keeps no position of its own: where it plays is computed from the beat in every
- * block, so it cannot drift, and it is in phase after a mute, a switch or a restart. */
+ * block, so it cannot drift, and it is in phase after a mute, a switch or a restart.
+ *
+ * pitchlock plays the same way, from a copy that the loader has stretched to the right length. Any
+ * other copy is just as much in time, and only off pitch; so until the right one is ready, the last
+ * one plays on, or else the sample itself. */
+#include "audio/engine/modules/level.h"
 #include "audio/engine/modules/modules.h"
-#include "shm/sample.h"
+#include "audio/engine/modules/oneshot.h"
+#include "model/asset.h"
 
 /* A sample and the pace at which it is played; `sample.frames` is 0 for an empty slot. */
 struct reel {
@@ -11,47 +17,75 @@ struct reel {
 };
 
 struct loop_settings {
+	bool is_oneshot;
 	struct reel reel;
-	float gain;
-	float smoothing;
+	const float *original; /* tells which sample a stretched reel was made from */
 	float fade_step;
+	struct level_settings level;
+	struct oneshot_settings oneshot;
 };
 
 struct loop_state {
 	struct reel reel;
-	struct smooth gain;
 	float fade; /* 1 when `old_reel` has gone */
 	struct reel old_reel;
+	struct level level;
+	struct oneshot oneshot;
 };
+
+static bool view(const GPtrArray *segments, struct sample *sample)
+{
+	return segments && sample_view(segments->pdata[0], sample) == 0;
+}
+
+static void use_stretch(struct loop_settings *settings, struct preparation *preparation, int slot)
+{
+	const struct loop_settings *old = prepare_previous(preparation);
+	const GPtrArray *segments = prepare_asset(preparation, STRETCHED_ASSET(slot));
+	if (!segments && old && old->original == settings->original)
+		segments = prepare_previous_asset(preparation, STRETCHED_ASSET(slot));
+	view(segments, &settings->reel.sample);
+}
 
 static void prepare(void *memory, struct preparation *preparation)
 {
 	struct loop_settings *settings = memory;
 	const struct tangible *tangible = preparation->tangible;
-	settings->gain = (float)tangible->params[LOOP_AMP];
-	settings->smoothing = smooth_coefficient(SMOOTH_SECONDS, preparation->rate);
-	settings->fade_step = fade_step_size(CROSSFADE_SECONDS, preparation->rate);
 	int slot = tangible_current_part(tangible);
-	const GPtrArray *segments = prepare_asset(preparation, slot);
+	settings->is_oneshot = tangible->subtype == LOOP_ONESHOT;
+	if (settings->is_oneshot) {
+		view(prepare_asset(preparation, slot), &settings->oneshot.sample);
+		oneshot_prepare(&settings->oneshot, preparation);
+		return;
+	}
+	level_prepare(&settings->level, preparation, tangible->params[LOOP_AMP]);
+	settings->fade_step = fade_step_size(CROSSFADE_SECONDS, preparation->rate);
 	struct reel *reel = &settings->reel;
-	if (!segments || sample_view(segments->pdata[0], &reel->sample) < 0)
+	if (!view(prepare_asset(preparation, slot), &reel->sample))
 		return;
 	double speed = tangible->params[LOOP_SPEED];
 	if (tangible->slots[slot].beats > 0)
 		reel->cycles_per_beat = speed / fmax(tangible->slots[slot].beats, 1e-3);
 	else
 		reel->cycles_per_second = speed * reel->sample.rate / (double)reel->sample.frames;
+	settings->original = reel->sample.channels[0];
+	if (tangible->subtype == LOOP_PITCHLOCK)
+		use_stretch(settings, preparation, slot);
 }
 
 static void adopt(struct node *node, const void *previous, const struct block *block)
 {
 	const struct loop_settings *settings = node->settings;
+	const struct loop_settings *old = previous;
 	struct loop_state *state = node->state;
-	if (previous)
-		return;
-	state->reel = settings->reel;
-	state->fade = 1;
-	smooth_jump(&state->gain, settings->gain);
+	if (settings->is_oneshot) {
+		oneshot_adopt(&state->oneshot, &settings->oneshot, old ? &old->oneshot : NULL,
+			      block);
+	} else if (!old) {
+		state->reel = settings->reel;
+		state->fade = 1;
+		level_start(&state->level, &settings->level);
+	}
 }
 
 static bool same_reel(const struct reel *a, const struct reel *b)
@@ -68,81 +102,29 @@ static double cycle_at(const struct reel *reel, const struct block *block)
 	return cycles - floor(cycles);
 }
 
-static double wrap(double position, double length)
-{
-	return position < length ? position : fmod(position, length);
-}
-
-/* The guard frames repeat the loop's other end, so only a vector's first frame has to be wrapped.
- */
-static void read_close(const struct sample *sample, double position, double step,
-		       struct signal *out)
-{
-	vec spread = vec_indices() * (float)step;
-	FOR_EACH_VEC(i) {
-		int64_t first = (int64_t)position;
-		vec places = spread + (float)(position - (double)first);
-		ivec whole = vec_truncate(places);
-		vec fraction = places - vec_from_ints(whole);
-		for (int channel = 0; channel < sample->channel_count; channel++) {
-			const float *at = sample->channels[channel] + first;
-			vec_store(&out->samples[channel][i],
-				  vec_cubic(vec_pick(at - 1, whole), vec_pick(at, whole),
-					    vec_pick(at + 1, whole), vec_pick(at + 2, whole),
-					    fraction));
-		}
-		position = wrap(position + step * VEC_LANES, (double)sample->frames);
-	}
-}
-
-static void read_far(const struct sample *sample, double position, double step, struct signal *out)
-{
-	FOR_EACH_VEC(i) {
-		ivec whole = {0};
-		vec fraction = {0};
-		for (int lane = 0; lane < VEC_LANES; lane++) {
-			whole[lane] = (int32_t)position;
-			fraction[lane] = (float)(position - whole[lane]);
-			position = wrap(position + step, (double)sample->frames);
-		}
-		for (int channel = 0; channel < sample->channel_count; channel++) {
-			const float *at = sample->channels[channel];
-			vec_store(&out->samples[channel][i],
-				  vec_cubic(vec_gather(at - 1, whole), vec_gather(at, whole),
-					    vec_gather(at + 1, whole), vec_gather(at + 2, whole),
-					    fraction));
-		}
-	}
-}
-
-static void read_reel(const struct reel *reel, const struct block *block, struct signal *out)
+static void play_reel(const struct reel *reel, const struct block *block, struct signal *out)
 {
 	double length = (double)reel->sample.frames;
 	double step = length * (block->beats_per_frame * reel->cycles_per_beat +
 				reel->cycles_per_second / block->rate);
-	out->channels = reel->sample.channel_count;
-	if (out->channels && step <= 2)
-		read_close(&reel->sample, cycle_at(reel, block) * length, step, out);
-	else if (out->channels)
-		read_far(&reel->sample, cycle_at(reel, block) * length, step, out);
+	reel_read(&reel->sample, cycle_at(reel, block) * length, step, out);
 }
 
 static void fade_from_old_reel(struct node *node, struct ramp fade, const struct block *block)
 {
 	struct signal old;
-	read_reel(&((struct loop_state *)node->state)->old_reel, block, &old);
+	play_reel(&((struct loop_state *)node->state)->old_reel, block, &old);
 	signal_widen(&node->out, old.channels);
 	for (int channel = 0; channel < node->out.channels; channel++) {
 		float *out = node->out.samples[channel];
-		FOR_EACH_VEC(i) {
-			vec before = vec_load(signal_channel(&old, channel) + i);
-			vec_store(out + i, before + (vec_load(out + i) - before) *
-							    vec_smoothstep(ramp_at(fade, i)));
-		}
+		FOR_EACH_VEC(i)
+			vec_store(out + i,
+				  vec_mix(vec_load(signal_channel(&old, channel) + i),
+					  vec_load(out + i), vec_smoothstep(ramp_at(fade, i))));
 	}
 }
 
-static void process_node(struct node *node, const struct block *block)
+static void process_loop(struct node *node, const struct block *block)
 {
 	const struct loop_settings *settings = node->settings;
 	struct loop_state *state = node->state;
@@ -152,21 +134,27 @@ static void process_node(struct node *node, const struct block *block)
 		state->fade = 0;
 	}
 	struct ramp fade = fade_step(&state->fade, true, settings->fade_step);
-	struct ramp gain = smooth_step(&state->gain, settings->gain, settings->smoothing);
 	node->progress = (float)cycle_at(&state->reel, block);
 	node->out.channels = 0;
-	if (gain.from == 0 && gain.to == 0)
+	float gains[BLOCK_FRAMES];
+	if (!level_step(&state->level, &settings->level, node->events, gains))
 		return;
-	read_reel(&state->reel, block, &node->out);
+	play_reel(&state->reel, block, &node->out);
 	if (fade.from < 1)
 		fade_from_old_reel(node, fade, block);
-	signal_scale(&node->out, &node->out, gain);
+	level_apply(&node->out, &node->out, gains);
 }
 
 static void process(struct node *const *nodes, size_t count, struct block *block)
 {
-	for (size_t i = 0; i < count; i++)
-		process_node(nodes[i], block);
+	for (size_t i = 0; i < count; i++) {
+		const struct loop_settings *settings = nodes[i]->settings;
+		struct loop_state *state = nodes[i]->state;
+		if (settings->is_oneshot)
+			oneshot_process(&state->oneshot, &settings->oneshot, nodes[i], block);
+		else
+			process_loop(nodes[i], block);
+	}
 }
 
 const struct module loop_module = {

@@ -1,63 +1,16 @@
-/* The Oscillator. Each voice plays up to five partials: the main oscillator and its subs. Every
- * partial has a smoothed gain for each of the four waves, so that changing a wave is a crossfade
- * like any other change of level; the pairs whose gain is not zero are the terms to compute.
- * Voice 0 is the drone, and the voice of monophonic notes. */
-#include "audio/engine/dsp/contour.h"
+/* The Oscillator's settings, and which voice plays which note. */
+#include "audio/engine/modules/oscillator.h"
+
 #include "audio/engine/dsp/random.h"
-#include "audio/engine/dsp/svf.h"
-#include "audio/engine/dsp/waves.h"
-#include "audio/engine/modules/modules.h"
 
-#define PARTIALS (1 + SUB_OSCILLATORS)
-#define WAVES 4
-#define VOICES 32
-#define NOISE_RMS 0.28F
-
-struct oscillator_settings {
-	float gains[PARTIALS][WAVES];
-	float intervals[PARTIALS];
-	float detunes[PARTIALS];
-	double note;
-	float smoothing;
-	float glide; /* a smoothing coefficient; 0 for none */
-	scale_mask scale;
-	bool subs_in_scale;
-	bool sequenced;
-	struct contour_shape envelope;
-	struct contour_shape gate;
-};
-
-struct partial {
-	uint32_t phase;
-	uint32_t increment;
-	struct smooth pitch;
-	struct svf_state noise;
-	uint32_t noise_counter;
-};
-
-struct voice {
-	struct contour contour;
-	bool droning;
-	bool in_tune; /* every partial has reached its pitch */
-	struct partial partials[PARTIALS];
-	struct note note;
-};
-
-struct term {
-	uint8_t partial;
-	uint8_t wave;
-	struct ramp gain;
-};
-
-struct oscillator_state {
-	uint32_t active; /* a bit for each voice */
-	bool played; /* notes have come from outside, so it drones no more */
-	bool gains_rest;
-	int term_count;
-	struct term terms[PARTIALS * WAVES];
-	struct voice voices[VOICES];
-	struct smooth gains[PARTIALS][WAVES];
-};
+/* The drive is set against the level, so that `amp` does not change the tone. */
+static void prepare_bite(struct drive_settings *bite, const double *params, double rate)
+{
+	double level = fmax(params[OSCILLATOR_AMP], 1e-3);
+	drive_design(bite, mapping_bite_db(params[OSCILLATOR_BITE]) - 20 * log10(level),
+		     mapping_bite_mix(params[OSCILLATOR_BITE]), rate);
+	bite->unity = (float)level;
+}
 
 static void prepare(void *memory, struct preparation *preparation)
 {
@@ -83,50 +36,7 @@ static void prepare(void *memory, struct preparation *preparation)
 	settings->sequenced = preparation->sequenced;
 	contour_shape_init(&settings->envelope, &tangible->envelope, preparation->rate);
 	contour_shape_init(&settings->gate, NULL, preparation->rate);
-}
-
-static float pitch_of(const struct oscillator_settings *settings, const struct note *note,
-		      size_t partial)
-{
-	double pitch =
-		mapping_snap(settings->scale, note->key + (note->relative ? settings->note : 0));
-	pitch += settings->intervals[partial];
-	if (partial > 0 && settings->subs_in_scale)
-		pitch = mapping_snap(settings->scale, pitch);
-	return (float)pitch + settings->detunes[partial];
-}
-
-/* At half the rate a wave stands still at zero, so pitches beyond it are silent. */
-static uint32_t increment_of(float pitch, float rate)
-{
-	return (uint32_t)fmin(mapping_note_hz(pitch) / rate * PHASE_CYCLE + 0.5, HALF_CYCLE);
-}
-
-static void start_voice(struct node *node, int index, const struct note *note,
-			const struct block *block)
-{
-	const struct oscillator_settings *settings = node->settings;
-	struct oscillator_state *state = node->state;
-	struct voice *voice = &state->voices[index];
-	bool glides = settings->glide > 0 && index == 0 && voice->partials[0].increment;
-	for (uint32_t i = 0; i < PARTIALS; i++) {
-		struct partial *partial = &voice->partials[i];
-		if (voice->contour.level == 0)
-			partial->phase = 0;
-		if (!partial->noise_counter)
-			partial->noise_counter =
-				random_hash((uint32_t)node->id * VOICES * PARTIALS +
-					    (uint32_t)index * PARTIALS + i + 1);
-		if (!glides) {
-			smooth_jump(&partial->pitch, pitch_of(settings, note, i));
-			partial->increment = increment_of(partial->pitch.value, block->rate);
-		}
-	}
-	voice->note = *note;
-	voice->in_tune = !glides;
-	voice->droning = false;
-	contour_trigger(&voice->contour, note->velocity);
-	state->active |= 1U << index;
+	prepare_bite(&settings->bite, params, preparation->rate);
 }
 
 static void update_drone(struct node *node, const struct block *block)
@@ -138,7 +48,8 @@ static void update_drone(struct node *node, const struct block *block)
 			voice->contour.stage != CONTOUR_IDLE;
 	bool wanted = !settings->sequenced && !state->played;
 	if (wanted && !sounding) {
-		start_voice(node, 0, &(struct note){.velocity = 1, .relative = true}, block);
+		oscillator_start_voice(node, 0, &(struct note){.velocity = 1, .relative = true},
+				       block);
 		voice->droning = true;
 	} else if (!wanted && sounding) {
 		contour_release(&voice->contour);
@@ -153,6 +64,9 @@ static void adopt(struct node *node, const void *previous, const struct block *b
 	for (uint32_t left = state->active; left; left &= left - 1)
 		state->voices[__builtin_ctz(left)].in_tune = false;
 	update_drone(node, block);
+	if (!previous || (!state->bites && settings->bite.mix > 0))
+		drive_start(&state->bite, &settings->bite, previous);
+	state->bites |= settings->bite.mix > 0;
 	if (previous)
 		return;
 	for (size_t i = 0; i < (size_t)PARTIALS * WAVES; i++)
@@ -192,7 +106,8 @@ static void play_event(struct node *node, const struct event *event, const struc
 	if (event->kind == EVENT_NOTE_ON) {
 		state->played |= !note->relative;
 		update_drone(node, block);
-		start_voice(node, note->mono ? 0 : choose_voice(state, note), note, block);
+		oscillator_start_voice(node, note->mono ? 0 : choose_voice(state, note), note,
+				       block);
 	}
 	for (uint32_t left = state->active; event->kind == EVENT_NOTE_OFF && left;
 	     left &= left - 1) {
@@ -220,140 +135,12 @@ static void update_terms(struct oscillator_state *state, const struct oscillator
 	}
 }
 
-/* A partial's course through a block: its increment changes by `bend` each frame. */
-struct course {
-	uint32_t phase;
-	uint32_t increment;
-	uint32_t bend;
-};
-
-VEC_INLINE void add_wave(float *sum, enum wave wave, bool overlap, struct course course,
-			 struct ramp gain)
-{
-	uvec frames = {VEC_INDICES};
-	uvec phase =
-		course.phase + frames * course.increment + frames * (frames - 1) / 2 * course.bend;
-	uvec advance = VEC_LANES * (course.increment + frames * course.bend) +
-		       VEC_LANES * (VEC_LANES - 1) / 2 * course.bend;
-	float sharpness = edge_sharpness(course.increment + BLOCK_FRAMES / 2 * course.bend);
-	FOR_EACH_VEC(i) {
-		vec value = wave == WAVE_SINE  ? wave_sine(phase)
-			    : wave == WAVE_SAW ? wave_saw(phase, sharpness, overlap)
-					       : wave_square(phase, sharpness, overlap);
-		vec_store(sum + i, vec_load(sum + i) + value * ramp_at(gain, i));
-		phase += advance;
-		advance += VEC_LANES * VEC_LANES * course.bend;
-	}
-}
-
-/* Towards half the rate every wave is a sine, which fades away. */
-static void add_high_wave(float *sum, enum wave wave, struct course course, struct ramp gain)
-{
-	static const float fundamentals[] = {[WAVE_SINE] = 1, [WAVE_SAW] = 0.5F, [WAVE_SQUARE] = 1};
-	float level =
-		fundamentals[wave] * fminf(10 * (1 - (float)course.increment / HALF_CYCLE), 1);
-	add_wave(sum, WAVE_SINE, false, course, (struct ramp){gain.from * level, gain.to * level});
-}
-
-/* The gain makes up for what the low-pass takes, so noise is about as loud at any pitch. */
-static void add_noise(float *sum, struct partial *partial, struct ramp gain, uint32_t from,
-		      uint32_t to)
-{
-	float cutoff = fmaxf((float)(partial->increment / PHASE_CYCLE), 1e-4F);
-	struct svf svf = svf_design(cutoff, (float)M_SQRT2);
-	float level = NOISE_RMS * sqrtf(3 / fminf(2.22F * cutoff, 1));
-	for (uint32_t i = from; i < to; i++) {
-		float noise = svf_lowpass(&svf, &partial->noise,
-					  level * random_signed(partial->noise_counter++));
-		sum[i] +=
-			noise * (gain.from + (gain.to - gain.from) * (float)(i + 1) / BLOCK_FRAMES);
-	}
-}
-
-static void add_tone(float *sum, enum wave wave, struct course course, struct ramp gain)
-{
-	bool overlap = course.increment >= EDGES_OVERLAP_INCREMENT;
-	if (course.increment >= NO_HARMONICS_INCREMENT)
-		add_high_wave(sum, wave, course, gain);
-	else if (wave == WAVE_SINE)
-		add_wave(sum, WAVE_SINE, false, course, gain);
-	else if (overlap)
-		add_wave(sum, wave, true, course, gain);
-	else if (wave == WAVE_SAW)
-		add_wave(sum, WAVE_SAW, false, course, gain);
-	else
-		add_wave(sum, WAVE_SQUARE, false, course, gain);
-}
-
-/* Moves each partial one block towards its pitch; its course gets the bend that leads there. */
-static void tune(struct voice *voice, const struct oscillator_settings *settings,
-		 struct course *courses, const struct block *block)
-{
-	voice->in_tune = true;
-	for (size_t i = 0; i < PARTIALS; i++) {
-		struct partial *partial = &voice->partials[i];
-		float target = pitch_of(settings, &voice->note, i);
-		smooth_step(&partial->pitch, target,
-			    settings->glide > 0 ? settings->glide : settings->smoothing);
-		voice->in_tune &= smooth_rests_at(&partial->pitch, target);
-		partial->increment = increment_of(partial->pitch.value, block->rate);
-		courses[i].bend = (uint32_t)(((int64_t)partial->increment - courses[i].increment) /
-					     BLOCK_FRAMES);
-	}
-}
-
-/* Adds the frames from `from` up to `to` of one voice to the node's output. */
-static void add_voice(struct node *node, struct voice *voice, uint32_t from, uint32_t to,
-		      const struct block *block)
+static void bite(struct node *node)
 {
 	const struct oscillator_settings *settings = node->settings;
 	struct oscillator_state *state = node->state;
-	struct course courses[PARTIALS];
-	for (size_t i = 0; i < PARTIALS; i++) {
-		const struct partial *partial = &voice->partials[i];
-		courses[i] = (struct course){partial->phase - from * partial->increment,
-					     partial->increment};
-	}
-	if (!voice->in_tune && from == 0)
-		tune(voice, settings, courses, block);
-	for (size_t i = 0; i < PARTIALS; i++)
-		voice->partials[i].phase = courses[i].phase + to * courses[i].increment +
-					   to * (to - 1) / 2 * courses[i].bend;
-
-	bool steady = to - from == BLOCK_FRAMES && contour_is_steady(&voice->contour);
-	float level = steady ? voice->contour.level : 1;
-	float *out = node->out.samples[0];
-	_Alignas(64) float apart[BLOCK_FRAMES];
-	float *sum = steady ? out : memset(apart, 0, sizeof(apart));
-	for (const struct term *term = state->terms;
-	     level != 0 && term < state->terms + state->term_count; term++) {
-		struct ramp gain = {term->gain.from * level, term->gain.to * level};
-		if (term->wave == WAVE_NOISE)
-			add_noise(sum, &voice->partials[term->partial], gain, from, to);
-		else
-			add_tone(sum, term->wave, courses[term->partial], gain);
-	}
-	if (steady)
-		return;
-	_Alignas(64) float levels[BLOCK_FRAMES] = {0};
-	contour_render(&voice->contour, voice->droning ? &settings->gate : &settings->envelope,
-		       levels + from, to - from);
-	FOR_EACH_VEC(i)
-		vec_store(out + i, vec_load(out + i) + vec_load(apart + i) * vec_load(levels + i));
-}
-
-static void add_voices(struct node *node, uint32_t from, uint32_t to, const struct block *block)
-{
-	struct oscillator_state *state = node->state;
-	if (from == to || !state->active)
-		return;
-	signal_widen(&node->out, 1);
-	for (uint32_t left = state->active; left; left &= left - 1) {
-		int index = __builtin_ctz(left);
-		add_voice(node, &state->voices[index], from, to, block);
-		if (state->voices[index].contour.stage == CONTOUR_IDLE)
-			state->active &= ~(1U << index);
-	}
+	drive_process(&state->bite, &settings->bite, &node->out, &node->out);
+	state->bites = state->bite.fade > 0;
 }
 
 static void process(struct node *const *nodes, size_t count, struct block *block)
@@ -366,13 +153,15 @@ static void process(struct node *const *nodes, size_t count, struct block *block
 		node->out.channels = 0;
 		uint32_t from = 0;
 		for (const struct event *event = node->events; event; event = event->next) {
-			add_voices(node, from, event->offset, block);
+			oscillator_add_voices(node, from, event->offset, block);
 			play_event(node, event, block);
 			from = event->offset;
 		}
-		add_voices(node, from, BLOCK_FRAMES, block);
+		oscillator_add_voices(node, from, BLOCK_FRAMES, block);
 		if (state->term_count == 0)
 			node->out.channels = 0;
+		if (state->bites)
+			bite(node);
 	}
 }
 

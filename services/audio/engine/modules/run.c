@@ -101,11 +101,27 @@ static void take_notes(struct node *node, const struct feed *feeds, size_t count
 	}
 }
 
+static void dip_levels(struct node *const *nodes, size_t count)
+{
+	for (size_t n = 0; n < count; n++) {
+		struct signal *out = &nodes[n]->out;
+		const float *dip = signal_channel(nodes[n]->control, CONTROL_DIP);
+		for (int channel = 0; nodes[n]->control->channels && channel < out->channels;
+		     channel++) {
+			FOR_EACH_VEC(i)
+				vec_store(&out->samples[channel][i],
+					  vec_load(&out->samples[channel][i]) *
+						  vec_max(vec_all(0), 1 + vec_load(dip + i)));
+		}
+	}
+}
+
 void schedule_run(struct schedule *schedule, struct block *block)
 {
 	for (size_t b = 0; b < schedule->batch_count; b++) {
 		const struct batch *batch = &schedule->batches[b];
 		struct node *const *nodes = schedule->nodes + batch->first;
+		bool controlled = false;
 		for (size_t i = 0; i < batch->count; i++) {
 			const struct inlet *inlet = &schedule->inlets[batch->first + i];
 			struct feed *controls = inlet->feeds + inlet->audio_count;
@@ -114,10 +130,13 @@ void schedule_run(struct schedule *schedule, struct block *block)
 			node->control =
 				gather(controls, inlet->control_count, &node->control_sum, block);
 			node->sent = NULL;
+			controlled |= node->control->channels > 0;
 			if (inlet->control_count || node->gate_count)
 				take_notes(node, controls, inlet->control_count, block);
 		}
 		batch->module->process(nodes, batch->count, block);
+		if (controlled && !batch->module->takes_control)
+			dip_levels(nodes, batch->count);
 		for (size_t i = 0; block->event_count && i < batch->count; i++)
 			nodes[i]->events = NULL;
 	}
