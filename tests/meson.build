@@ -2,6 +2,8 @@ pipewire = dependency('libpipewire-0.3', include_type: 'system')
 executable('ear', 'support/ear.c', dependencies: [shm, pipewire])
 shared_module('callback-guard', 'support/callback_guard.c', dependencies: pipewire.partial_dependency(compile_args: true, includes: true))
 
+shared_module('saboteur', 'support/saboteur.c', dependencies: sndfile.partial_dependency(compile_args: true, includes: true))
+
 subdir('fuzz')
 
 # Every tests/unit/test_*.c is a program; `./run test` notices a new one.
