@@ -1,12 +1,28 @@
 #include "launcher/offline/sound_writer.h"
 
 #include <sndfile.h>
+#include <string.h>
 
 #include "ipc/file.h"
 #include "model/error.h"
 
 #define BUFFER_FRAMES 16384
 #define WAV_MAX_BYTES 0xffff0000U
+#define FLAC_MAX_CHANNELS 8
+#define VORBIS_MAX_RATE 192000
+#define VORBIS_QUALITY 0.8
+
+struct sound_format {
+	const char *extension;
+	int code;
+};
+
+static const struct sound_format formats[] = {
+	{"wav", SF_FORMAT_WAV | SF_FORMAT_FLOAT},
+	{"flac", SF_FORMAT_FLAC | SF_FORMAT_PCM_24},
+	{"ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS},
+	{"oga", SF_FORMAT_OGG | SF_FORMAT_VORBIS},
+};
 
 struct sound_writer {
 	struct new_file file;
@@ -16,27 +32,65 @@ struct sound_writer {
 	float buffer[]; /* interleaved */
 };
 
+static const struct sound_format *find_format(const char *path)
+{
+	const char *dot = strrchr(path, '.');
+	if (!dot || strchr(dot, '/'))
+		return &formats[0];
+	for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
+		if (g_ascii_strcasecmp(dot + 1, formats[i].extension) == 0)
+			return &formats[i];
+	}
+	return NULL;
+}
+
+const char *sound_writer_extension(const char *path)
+{
+	return find_format(path) ? find_format(path)->extension : NULL;
+}
+
+static bool open_sound(struct sound_writer *writer, const char *path, SF_INFO *info, GError **error)
+{
+	int container = info->format & SF_FORMAT_TYPEMASK;
+	if (!new_file_open(&writer->file, path, error))
+		return false;
+	if (container == SF_FORMAT_FLAC && info->channels > FLAC_MAX_CHANNELS)
+		return fail(error, "%s: FLAC holds at most %d channels; write a WAV", path,
+			    FLAC_MAX_CHANNELS);
+	if (container == SF_FORMAT_OGG && info->samplerate > VORBIS_MAX_RATE)
+		return fail(error, "%s: Ogg Vorbis holds at most %d Hz; write a WAV", path,
+			    VORBIS_MAX_RATE);
+	writer->sound = sf_open_fd(writer->file.fd, SFM_WRITE, info, false);
+	if (!writer->sound)
+		return fail(error, "%s: cannot write: %s", path, sf_strerror(NULL));
+	/* That chunk holds the time of day, so no two renders would be the same. */
+	sf_command(writer->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+	/* A stem has not passed the limiter, and would wrap around. */
+	if (container == SF_FORMAT_FLAC)
+		sf_command(writer->sound, SFC_SET_CLIPPING, NULL, SF_TRUE);
+	if (container == SF_FORMAT_OGG)
+		sf_command(writer->sound, SFC_SET_VBR_ENCODING_QUALITY, &(double){VORBIS_QUALITY},
+			   sizeof(double));
+	return true;
+}
+
 struct sound_writer *sound_writer_create(const char *path, uint32_t rate, int channels,
 					 int64_t frames, GError **error)
 {
+	const struct sound_format *format = find_format(path);
+	if (!format) {
+		error_set(error, "%s: the name must end in .wav, .flac or .ogg", path);
+		return NULL;
+	}
 	struct sound_writer *writer =
 		g_malloc0(sizeof(*writer) + (size_t)channels * BUFFER_FRAMES * sizeof(float));
 	writer->channels = (size_t)channels;
-	bool fits_wav = (uint64_t)frames * writer->channels * sizeof(float) < WAV_MAX_BYTES;
-	SF_INFO info = {.samplerate = (int)rate,
-			.channels = channels,
-			.format = (fits_wav ? SF_FORMAT_WAV : SF_FORMAT_RF64) | SF_FORMAT_FLOAT};
-	if (new_file_open(&writer->file, path, error)) {
-		writer->sound = sf_open_fd(writer->file.fd, SFM_WRITE, &info, false);
-		if (!writer->sound)
-			error_set(error, "%s: cannot write: %s", path, sf_strerror(NULL));
-	}
-	if (!writer->sound) {
-		sound_writer_destroy(writer);
-		return NULL;
-	}
-	/* That chunk holds the time of day, so no two renders would be the same. */
-	sf_command(writer->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+	SF_INFO info = {.samplerate = (int)rate, .channels = channels, .format = format->code};
+	if (format == &formats[0] &&
+	    (uint64_t)frames * writer->channels * sizeof(float) >= WAV_MAX_BYTES)
+		info.format = SF_FORMAT_RF64 | SF_FORMAT_FLOAT;
+	if (!open_sound(writer, path, &info, error))
+		g_clear_pointer(&writer, sound_writer_destroy);
 	return writer;
 }
 
@@ -54,7 +108,9 @@ bool sound_writer_write(struct sound_writer *writer, float *const *channels, siz
 	for (size_t done = 0; done < frames;) {
 		size_t count = MIN(frames - done, BUFFER_FRAMES - writer->buffered_frames);
 		float *to = writer->buffer + writer->buffered_frames * writer->channels;
-		for (size_t channel = 0; channel < writer->channels; channel++) {
+		if (!channels)
+			memset(to, 0, count * writer->channels * sizeof(float));
+		for (size_t channel = 0; channels && channel < writer->channels; channel++) {
 			for (size_t i = 0; i < count; i++)
 				to[i * writer->channels + channel] = channels[channel][done + i];
 		}
@@ -66,15 +122,20 @@ bool sound_writer_write(struct sound_writer *writer, float *const *channels, siz
 	return true;
 }
 
-bool sound_writer_commit(struct sound_writer *writer, GError **error)
+bool sound_writer_close(struct sound_writer *writer, GError **error)
 {
+	if (!writer->sound)
+		return true;
 	if (!flush(writer, error))
 		return false;
 	int result = sf_close(g_steal_pointer(&writer->sound));
-	if (result != 0)
-		return fail(error, "%s: cannot write: %s", writer->file.path,
-			    sf_error_number(result));
-	return new_file_commit(&writer->file, false, error);
+	return result == 0 ||
+	       fail(error, "%s: cannot write: %s", writer->file.path, sf_error_number(result));
+}
+
+bool sound_writer_commit(struct sound_writer *writer, GError **error)
+{
+	return sound_writer_close(writer, error) && new_file_commit(&writer->file, false, error);
 }
 
 void sound_writer_destroy(struct sound_writer *writer)

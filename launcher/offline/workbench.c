@@ -58,6 +58,33 @@ void workbench_destroy(struct workbench *bench)
 	g_free(bench);
 }
 
+void workbench_set_scene(struct workbench *bench, const struct scene *scene)
+{
+	struct scene *copy = scene_clone(scene);
+	struct scene old = *bench->scene;
+	*bench->scene = *copy;
+	*copy = old;
+	bench->scene->load_id = old.load_id + 1;
+	bench->scene->stamp = MAX(scene->stamp, old.stamp) + 1;
+	scene_destroy(copy);
+}
+
+static gboolean is_missing(void *key, void *asset, void *unused)
+{
+	return ((struct asset *)asset)->state == ASSET_MISSING;
+}
+
+void workbench_add_library(struct workbench *bench, const char *folder)
+{
+	g_auto(GStrv) known = settings_list(bench->settings, "library");
+	if (g_strv_contains((const char *const *)known, folder) ||
+	    !settings_set(bench->settings, "library", folder, NULL, NULL))
+		return;
+	locator_destroy(bench->locator);
+	bench->locator = locator_create(bench->settings);
+	g_hash_table_foreach_remove(bench->assets, is_missing, NULL);
+}
+
 void workbench_load_assets(struct workbench *bench)
 {
 	if (!update_assets(bench, true))

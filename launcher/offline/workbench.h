@@ -20,6 +20,12 @@ struct workbench {
 struct workbench *workbench_open(const struct call *call, const char *path, GError **error);
 void workbench_destroy(struct workbench *bench);
 
+/* Replaces what `scene` holds by a copy of another scene, as loading a patch does. */
+void workbench_set_scene(struct workbench *bench, const struct scene *scene);
+
+/* Seeks samples in one more folder, after the others. */
+void workbench_add_library(struct workbench *bench, const char *folder);
+
 /* Decodes and maps whatever the scene is playing now. */
 void workbench_load_assets(struct workbench *bench);
 
