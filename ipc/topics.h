@@ -14,9 +14,11 @@
 #define COMMAND_SCENE_EDIT "scene.edit"
 #define COMMAND_SCENE_GET "scene.get"
 #define COMMAND_SCENE_LOAD "scene.load"
+#define COMMAND_SCENE_SAVE "scene.save"
 #define COMMAND_SCENE_RESYNC "scene.resync"
 
 #define TOPIC_LOADER_ASSETS "loader.assets"
+#define COMMAND_LOADER_BROWSE "loader.browse"
 
 #define TOPIC_AUDIO_BEAT "audio.beat"
 #define TOPIC_AUDIO_TRACES "audio.traces"

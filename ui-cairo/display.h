@@ -3,7 +3,7 @@
 
 #include "ipc/scene_mirror.h"
 #include "ipc/tracking_codec.h"
-#include "ui-cairo/view/view.h"
+#include "ui-cairo/fitter.h"
 #include "ui-cairo/window.h"
 
 struct display {
@@ -13,7 +13,10 @@ struct display {
 	struct view view;
 	struct picture *picture;
 	struct recogniser *recogniser;
+	struct fitter *fitter;
+	char *saved_path; /* of the latest save */
 	struct tracking_frame tracked;
+	unsigned tracked_fingers;
 	int64_t tracked_sender;
 	int64_t tracked_ns;
 	int dropped_files; /* so far in the present drop */

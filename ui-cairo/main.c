@@ -3,8 +3,14 @@
 #include "ipc/clock.h"
 #include "ui-cairo/display.h"
 #include "ui-cairo/draw/picture.h"
+#include "ui-cairo/input.h"
+#include "ui-cairo/outlets.h"
+#include "ui-cairo/touch/recogniser.h"
 
 #define HIDDEN_PERIOD_NS (100 * NS_PER_MS)
+/* The tracking service repeats its frame; fingers that it has not spoken of for this long are gone.
+ */
+#define TRACKING_PATIENCE_NS (12 * NS_PER_SECOND)
 #define WAITING_PERIOD_NS (4 * NS_PER_MS)
 
 bool display_refresh(struct display *display)
@@ -48,15 +54,22 @@ static void show_frame(struct display *display)
 		actor_report(display->actor);
 }
 
+static void follow_hands(struct display *display)
+{
+	if (clock_now_ns() - display->tracked_ns > TRACKING_PATIENCE_NS)
+		recogniser_cancel(display->recogniser, SOURCE_TRACKER);
+	recogniser_tick(display->recogniser);
+	fitter_check(display->fitter, &display->view);
+}
+
 /* Frames keep to a grid of the screen's period; one that comes too late is skipped. */
 static gboolean on_frame_due(void *data)
 {
 	struct display *display = data;
 	bool has_scene = display_refresh(display);
-	for (SDL_Event event; SDL_PollEvent(&event);) {
-		if (event.type == SDL_QUIT)
-			display_close(display);
-	}
+	input_poll(display, has_scene && display->frames > 0);
+	if (has_scene)
+		follow_hands(display);
 	bool resting = display->frames > 0 && window_is_hidden(display->window);
 	if (has_scene && !resting)
 		show_frame(display);
@@ -72,6 +85,22 @@ static gboolean on_frame_due(void *data)
 static void on_scene_changed(void *display)
 {
 	display_refresh(display);
+}
+
+static void on_tracking_frame(void *data, const struct message *message)
+{
+	struct display *display = data;
+	tracking_frame_unpack(&display->tracked, message->body);
+	bool had_fingers = display->tracked_fingers > 0;
+	display->tracked_fingers = display->tracked.fingers->len;
+	if (!(had_fingers || display->tracked_fingers) || display->frames == 0 ||
+	    !display_refresh(display))
+		return;
+	if (message->sender != display->tracked_sender)
+		recogniser_cancel(display->recogniser, SOURCE_TRACKER);
+	display->tracked_sender = message->sender;
+	display->tracked_ns = clock_now_ns();
+	recogniser_track(display->recogniser, display->tracked.fingers);
 }
 
 static void on_loader_assets(void *data, const struct message *message)
@@ -108,6 +137,7 @@ static enum health report(void *data, struct pack *status)
 }
 
 static const struct actor_handler handlers[] = {
+	{TOPIC_TRACKING_FRAME, on_tracking_frame},
 	{TOPIC_LOADER_ASSETS, on_loader_assets},
 	{TOPIC_LAUNCHER_SERVICES, on_services},
 };
@@ -127,6 +157,10 @@ int main(void)
 	const struct settings *settings = actor_settings(display.actor);
 	display.view.kiosk = settings_switch(settings, "ui.kiosk");
 	display.mirror = scene_mirror_create(display.actor, on_scene_changed, &display);
+	display.view.outlets = outlets_for(&display);
+	display.recogniser = recogniser_create(&display.view);
+	display.fitter = fitter_create();
+	tracking_frame_init(&display.tracked);
 	display.picture = picture_create(&display.view);
 	display.window = window_open(settings, &error);
 	display.timer = g_idle_add(on_frame_due, &display);
@@ -135,6 +169,10 @@ int main(void)
 	window_close(display.window);
 	actor_destroy(display.actor);
 	picture_destroy(display.picture);
+	tracking_frame_finish(&display.tracked);
+	fitter_destroy(display.fitter);
+	recogniser_destroy(display.recogniser);
+	g_free(display.saved_path);
 	scene_mirror_destroy(display.mirror);
 	view_finish(&display.view);
 	return status;

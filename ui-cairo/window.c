@@ -134,6 +134,19 @@ double window_density(const struct window *window)
 	return width > 0 ? (double)width_px / width : 1;
 }
 
+SDL_Point window_pointer(const struct window *window)
+{
+	SDL_Point pointer = {0};
+	SDL_Point corner = {0};
+	if (!g_str_equal(SDL_GetCurrentVideoDriver(), "x11")) {
+		SDL_GetMouseState(&pointer.x, &pointer.y);
+		return pointer;
+	}
+	SDL_GetGlobalMouseState(&pointer.x, &pointer.y);
+	SDL_GetWindowPosition(window->sdl, &corner.x, &corner.y);
+	return (SDL_Point){pointer.x - corner.x, pointer.y - corner.y};
+}
+
 bool window_is_fullscreen(const struct window *window)
 {
 	return SDL_GetWindowFlags(window->sdl) & SDL_WINDOW_FULLSCREEN;

@@ -23,5 +23,8 @@ int64_t window_period_ns(const struct window *window);
 /* How many pixels the mouse's unit is; more than 1 on a dense screen. */
 double window_density(const struct window *window);
 
+/* Where the mouse is now, in its own units, even while another program has it. */
+SDL_Point window_pointer(const struct window *window);
+
 bool window_is_fullscreen(const struct window *window);
 void window_set_fullscreen(struct window *window, bool fullscreen);

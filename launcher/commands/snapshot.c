@@ -6,6 +6,7 @@
 #include "launcher/offline/performance.h"
 #include "model/error.h"
 #include "ui-cairo/draw/picture.h"
+#include "ui-cairo/panel/panel.h"
 
 #define RATE 48000
 #define PULL_FRAMES 1024
@@ -19,6 +20,7 @@ struct job {
 	const char *output;
 	int width_px;
 	int height_px;
+	const char *panel; /* may be NULL */
 	double seconds; /* negative for the usual moment */
 };
 
@@ -33,7 +35,7 @@ static bool parse_side(const char *text, int *side_px)
 
 static bool read_job(const struct call *call, struct job *job)
 {
-	*job = (struct job){cli_option(call, "output"), 1920, 1080, -1};
+	*job = (struct job){cli_option(call, "output"), 1920, 1080, cli_option(call, "panel"), -1};
 	const char *size = cli_option(call, "size");
 	g_auto(GStrv) sides = size ? g_strsplit_set(size, "xX", 0) : NULL;
 	if (size && (g_strv_length(sides) != 2 || !parse_side(sides[0], &job->width_px) ||
@@ -51,9 +53,27 @@ static cairo_status_t append_bytes(void *bytes, const unsigned char *data, unsig
 	return CAIRO_STATUS_SUCCESS;
 }
 
+static bool open_panel(struct view *view, const char *name, GError **error)
+{
+	if (g_str_equal(name, "help")) {
+		panel_open(view, SHEET_HELP, 0, false);
+		return true;
+	}
+	g_auto(GStrv) words = g_strsplit(name, ":", 2);
+	gint64 id = 0;
+	if (!words[0] || !g_ascii_string_to_signed(words[0], 10, 0, INT32_MAX, &id, NULL) ||
+	    !scene_find(view->scene, (int32_t)id))
+		return fail(error, "--panel %s: the patch has no such tangible", name);
+	panel_open(view, SHEET_OBJECT, (int32_t)id, false);
+	return !words[1] || panel_turn_to(view, words[1]) ||
+	       fail(error, "--panel %s: that tangible's panel has no such page", name);
+}
+
 static bool write_picture(struct view *view, const struct job *job, GError **error)
 {
 	layout_init(&view->layout, job->width_px, job->height_px, NULL);
+	if (job->panel && !open_panel(view, job->panel, error))
+		return false;
 	cairo_surface_t *frame =
 		cairo_image_surface_create(CAIRO_FORMAT_RGB24, job->width_px, job->height_px);
 	g_autoptr(GByteArray) png = g_byte_array_new();
@@ -146,6 +166,7 @@ static const struct option_spec options[] = {
 	{"output", "FILE", "The PNG image to write", 'o', .required = true},
 	{"size", "WxH", "Its size in pixels [1920x1080]"},
 	{"at", "S", "How many seconds into a PATCH to look [the start of its second bar]"},
+	{"panel", "ID[:PAGE]", "Show that tangible's panel; `help` shows how to play"},
 	OPTION_LIBRARY,
 	OPTION_CONFIG,
 	{NULL},

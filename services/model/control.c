@@ -20,6 +20,8 @@ static const struct control_spec specs[VERB_COUNT] = {
 	[VERB_ADD] = {"/tactus/add", "is", "ID TYPE", ROUTE_SCENE,
 		      "Make a new tangible, in the dock"},
 	[VERB_DELETE] = {"/tactus/delete", "i", "ID", ROUTE_SCENE, "Remove it from the patch"},
+	[VERB_UNDO] = {"/tactus/undo", "", "", ROUTE_SCENE, "Take back the last gesture or edit"},
+	[VERB_REDO] = {"/tactus/redo", "", "", ROUTE_SCENE, "Do it again"},
 	[VERB_NOTE] = {"/tactus/note", "iff", "ID KEY VELOCITY", ROUTE_AUDIO,
 		       "Play a MIDI key; velocity 0 ends it"},
 	[VERB_CC] = {"/tactus/cc", "iif", "ID NUMBER VALUE", ROUTE_AUDIO,

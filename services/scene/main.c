@@ -1,5 +1,6 @@
 /* tactus-scene: the only writer of the scene. */
 #include "ipc/asset_codec.h"
+#include "ipc/clock.h"
 #include "ipc/control_codec.h"
 #include "ipc/log.h"
 #include "ipc/particles_codec.h"
@@ -9,6 +10,7 @@
 #include "scene/load.h"
 #include "scene/patch/patch.h"
 
+#define LONGEST_HOLD_MS 60000
 #define DEMO_PATCH "demo/demo.rtp"
 
 static void on_tracking_frame(void *data, const struct message *message)
@@ -33,6 +35,20 @@ static void publish_ctrl(struct scene_service *service, const struct control *ed
 	control_finish(&ctrl);
 }
 
+static bool apply_edit(struct scene_service *service, const struct control *control,
+		       const msgpack_object *body, GError **error)
+{
+	int64_t hold_ms = unpack_int(body, "hold_ms", 0);
+	if (hold_ms > 0)
+		return holds_apply(service->holds, service->scene, control,
+				   clock_now_ns() + MIN(hold_ms, LONGEST_HOLD_MS) * NS_PER_MS,
+				   error);
+	if (control->verb == VERB_MUTE)
+		holds_forget(service->holds, control_int(control, 0));
+	return history_apply(service->history, service->scene, control,
+			     unpack_int(body, "gesture", 0), clock_now_ns(), error);
+}
+
 /* An event changes nothing, but is checked, so that `tactus send` can refuse a wrong one. */
 static bool apply(struct scene_service *service, const msgpack_object *body, GError **error)
 {
@@ -40,7 +56,7 @@ static bool apply(struct scene_service *service, const msgpack_object *body, GEr
 	if (!control_unpack(&control, body, error))
 		return false;
 	bool is_edit = control_spec(control.verb)->route == ROUTE_SCENE;
-	bool applied = is_edit ? edit_apply(service->scene, &control, error)
+	bool applied = is_edit ? apply_edit(service, &control, body, error)
 			       : edit_check_event(service->scene, &control, error);
 	if (applied)
 		publish_ctrl(service, &control);
@@ -105,6 +121,8 @@ static enum health report(void *data, struct pack *status)
 	particles_pack_need(status, actor_settings(service->actor), service->scene);
 	if (keeper_problem(service->keeper))
 		pack_text(status, "problem", keeper_problem(service->keeper));
+	holds_expire(service->holds, service->scene, clock_now_ns());
+	service_commit(service);
 	service_publish_delta(service);
 	return HEALTH_RUNNING;
 }
@@ -157,7 +175,9 @@ static struct scene *first_scene(struct scene_service *service, GError **error)
 int main(void)
 {
 	g_autoptr(GError) error = NULL;
-	struct scene_service service = {.assets = asset_table_create()};
+	struct scene_service service = {.assets = asset_table_create(),
+					.history = history_create(),
+					.holds = holds_create()};
 	tracking_frame_init(&service.frame);
 	service.actor = actor_create(&spec, &service);
 	service.keeper = keeper_create(pack_state, &service);
@@ -166,7 +186,13 @@ int main(void)
 		service_replace_scene(&service, scene);
 	int status = scene && actor_listen(service.actor, &error) ? actor_run(service.actor)
 								  : actor_cannot_start(error);
+	if (service.scene) {
+		holds_expire(service.holds, service.scene, INT64_MAX);
+		service_commit(&service);
+	}
 	keeper_destroy(service.keeper);
+	holds_destroy(service.holds);
+	history_destroy(service.history);
 	actor_destroy(service.actor);
 	scene_destroy(service.scene);
 	tracking_frame_finish(&service.frame);

@@ -3,8 +3,11 @@ subdir('patch')
 scene_lib = static_library(
   'scene',
   files(
+    'history.c',
+    'holds.c',
     'keeper.c',
     'load.c',
+    'revert.c',
     'service.c',
     'state.c',
     'tracked.c',

@@ -2,12 +2,16 @@
 #pragma once
 
 #include "ipc/actor.h"
+#include "scene/history.h"
+#include "scene/holds.h"
 #include "scene/keeper.h"
 
 struct scene_service {
 	struct actor *actor;
 	struct scene *scene; /* NULL only until the first patch has been read */
 	struct keeper *keeper;
+	struct history *history;
+	struct holds *holds;
 	struct tracking_frame frame; /* the latest */
 	struct tracking_cursor cursor;
 	GHashTable *assets; /* the loader's latest table */

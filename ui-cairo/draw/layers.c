@@ -9,6 +9,7 @@ const struct layer *const layers[] = {
 	&dock_layer,
 	&object_layer,
 	&caption_layer,
+	&panel_layer,
 	&notice_layer,
 	&finger_layer,
 	NULL,

@@ -27,3 +27,4 @@ extern const struct layer glow_layer;
 extern const struct layer line_layer;
 extern const struct layer notice_layer;
 extern const struct layer object_layer;
+extern const struct layer panel_layer;

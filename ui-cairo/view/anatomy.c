@@ -55,7 +55,14 @@ bool anatomy_ring_is_on(const struct tangible *tangible, int index)
 	int part = tangible_current_part(tangible);
 	if (tangible->type == TYPE_TONALIZER)
 		return tangible->tones[part].scale[index] >= 0.5;
-	return tangible->sequences[part].steps[index] >= 0.5;
+	const struct sequence *sequence = &tangible->sequences[part];
+	if (tangible->subtype != SEQUENCER_TENORI)
+		return sequence->steps[index] >= 0.5;
+	for (int row = 0; row < TENORI_ROWS; row++) {
+		if (sequence->rows[row] >= 0.5 && sequence->tenori[row][index] >= 0.5)
+			return true;
+	}
+	return false;
 }
 
 double anatomy_reach(const struct tangible *tangible)

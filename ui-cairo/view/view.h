@@ -24,8 +24,12 @@ struct edit_tag {
 /* How the view reaches the rest of the table. A snapshot leaves them all NULL. */
 struct view_outlets {
 	void (*edit)(void *data, const struct control *control, struct edit_tag tag);
-	void (*save)(void *data);
+	/* A Loop's slot has a new file, whose length in beats is yet to be found. */
+	void (*fit_slot)(void *data, struct edit_tag tag, int32_t id, int slot, const char *file);
 	void (*list_library)(void *data, const char *folder);
+	void (*save)(void *data);
+	void (*toggle_fullscreen)(void *data);
+	void (*quit)(void *data);
 	void *data;
 };
 
@@ -83,6 +87,7 @@ struct view {
 	char *toast;
 	double toast_until_seconds;
 	int64_t last_gesture;
+	int32_t last_made_id;
 };
 
 /* Takes `signals`. */
@@ -101,7 +106,7 @@ void view_toast(struct view *view, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* The loader's word on a slot, or NULL if it is empty or the loader has not spoken. */
 const struct asset *view_asset(const struct view *view, const struct tangible *tangible, int slot);
 
-/* The topmost object whose centre is within `radius`, the nearest first; or NULL. */
+/* The nearest object on the table whose centre is within `radius`, or NULL. */
 const struct tangible *view_object_near(const struct view *view, struct point point, double radius);
 
 /* Asks for a folder of the library; "" is its top. */
