@@ -21,7 +21,8 @@ static void start_item(struct pack *pack, const char *key)
 {
 	int top = pack->depth - 1;
 	g_assert((key != NULL) == (pack->bytes->data[pack->open[top].offset] == MAP_32));
-	uint32_t count = GUINT32_TO_BE(++pack->open[top].count);
+	pack->open[top].count++;
+	uint32_t count = GUINT32_TO_BE(pack->open[top].count);
 	memcpy(pack->bytes->data + pack->open[top].offset + 1, &count, sizeof(count));
 	if (key)
 		put_text(pack, key);
