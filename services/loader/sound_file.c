@@ -10,6 +10,8 @@
 
 #define CHUNK_FRAMES 65536
 #define READ_FRAMES 1024
+#define LOG_BYTES 8192
+#define END_MARGIN_SHARE 50
 /* Some programs write floats at the scale of integers; more than this is not sound. */
 #define LOUDEST 1e6F
 
@@ -75,4 +77,34 @@ bool sound_file_decode(struct shm_store *store, const char *path, struct shm_seg
 			       (size_t)MIN(frames - first, CHUNK_FRAMES) * sizeof(float));
 	}
 	return true;
+}
+
+/* For uncompressed formats and Ogg, libsndfile shortens the length and only makes a note of it. */
+static bool log_tells_of_a_cut(SNDFILE *file)
+{
+	char log[LOG_BYTES] = "";
+	sf_command(file, SFC_GET_LOG_INFO, log, sizeof(log) - 1);
+	return g_regex_match_simple(
+		"^ *(data|SSND) : \\d+ \\(should be|end-of-stream|end of stream", log,
+		G_REGEX_MULTILINE | G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+/* The stated length of a compressed file may be a little off, so this looks near its end. */
+static bool reaches_its_end(SNDFILE *file, const SF_INFO *info)
+{
+	g_autofree float *frame = g_new(float, (size_t)info->channels);
+	sf_count_t near_end = MAX(info->frames - 1 - info->frames / END_MARGIN_SHARE, 0);
+	return sf_seek(file, near_end, SEEK_SET) == near_end && sf_readf_float(file, frame, 1) == 1;
+}
+
+bool sound_file_is_cut_short(const char *path)
+{
+	SF_INFO info = {0};
+	SNDFILE *file = sf_open(path, SFM_READ, &info);
+	if (!file)
+		return false;
+	bool cut = log_tells_of_a_cut(file) ||
+		   (info.frames != SF_COUNT_MAX && !reaches_its_end(file, &info));
+	sf_close(file);
+	return cut;
 }

@@ -10,3 +10,6 @@
  * two; what is not a finite number becomes silence. The guard frames are silent. */
 bool sound_file_decode(struct shm_store *store, const char *path, struct shm_segment **segment,
 		       struct sample *sample, GError **error);
+
+/* Whether the file ends before the sound that it announces does. It decodes next to nothing. */
+bool sound_file_is_cut_short(const char *path);

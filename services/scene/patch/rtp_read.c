@@ -1,204 +1,171 @@
-#include <math.h>
+#include "scene/patch/rtp_read.h"
 
 #include "model/edit.h"
 #include "model/error.h"
-#include "model/number.h"
 #include "scene/patch/rtp.h"
-#include "scene/patch/xml.h"
 
-struct reader {
-	struct scene *scene;
-	const struct tangible *tangible; /* the one being read, or NULL */
-};
+#define MAX_ANGLE 1e9
+#define MAX_AUTHORS 256
 
-G_GNUC_PRINTF(3, 4)
-static void warn(const struct reader *reader, const xmlNode *node, const char *format, ...)
+xmlNode *rtp_next_tangible(const xmlNode *root, const xmlNode *node)
 {
-	GString *text = g_string_new(NULL);
-	g_string_printf(text, "%s:%d: ", reader->scene->path, xml_line(node));
-	if (reader->tangible)
-		g_string_append_printf(text, "%s %d: ", tangible_type_name(reader->tangible),
-				       reader->tangible->id);
-	va_list args;
-	va_start(args, format);
-	g_string_append_vprintf(text, format, args);
-	va_end(args);
-	g_ptr_array_add(reader->scene->warnings, g_string_free(text, false));
+	xmlNode *next = node ? xml_next(node) : NULL;
+	if (next)
+		return next;
+	for (const xmlNode *list = node ? xml_next(node->parent) : xml_child(root, "tangibles");
+	     list && !next; list = xml_next(list))
+		next = xml_child(list, "tangible");
+	return next;
 }
 
-static void take_number(const struct reader *reader, const xmlNode *node, const char *name,
-			const char *text, double min, double max, double *value)
+int32_t rtp_read_id(struct reader *reader, const xmlNode *node)
 {
-	double number = 0;
-	if (!number_parse(text, &number)) {
-		warn(reader, node, "%s=\"%.40s\" is not a number; using %s", name, text,
-		     number_format(*value).text);
-		return;
+	if (!reader_has(node, "type")) {
+		reader_warn(reader, node, "a tangible without a type is set aside");
+		return NO_ID;
 	}
-	*value = CLAMP(number, min, max);
-	if (*value != number)
-		warn(reader, node, "%s=\"%.40s\" is out of range; using %s", name, text,
-		     number_format(*value).text);
-}
-
-static double read_number(const struct reader *reader, const xmlNode *node, const char *name,
-			  double min, double max, double value)
-{
-	const char *text = xml_attribute(node, name);
-	if (text)
-		take_number(reader, node, name, text, min, max, &value);
-	return value;
-}
-
-static void read_part(const struct reader *reader, const xmlNode *node,
-		      const struct part_spec *spec, void *part)
-{
-	for (int f = 0; f < spec->field_count; f++) {
-		const struct field_spec *field = &spec->fields[f];
-		const char *text = xml_attribute(node, field->name);
-		if (!text)
-			continue;
-		if (field->kind != FIELD_NUMBERS) {
-			g_free(*field_text(field, part));
-			*field_text(field, part) = g_strdup(text);
-			continue;
-		}
-		g_auto(GStrv) items = g_strsplit(text, ",", field->count);
-		for (int i = 0; items[i]; i++)
-			take_number(reader, node, field->name, items[i], field->min, field->max,
-				    &field_numbers(field, part)[i]);
+	const char *type = xml_attribute(node, "type");
+	bool is_output = catalog_find_type(type) == TYPE_OUTPUT;
+	if (!reader_has(node, "id")) {
+		if (!is_output)
+			reader_warn(reader, node, "%.40s without an id is set aside", type);
+		return is_output ? OUTPUT_ID : NO_ID;
 	}
+	int32_t id = reader_id(node, "id");
+	if (id != NO_ID && (id != OUTPUT_ID || is_output))
+		return id;
+	reader_warn(reader, node, "%.40s is set aside: id=\"%.40s\" is %s", type,
+		    xml_attribute(node, "id"),
+		    id == NO_ID ? "not a whole number of 32 bits" : "the Output's");
+	return NO_ID;
 }
 
-static void read_parts(const struct reader *reader, const xmlNode *node, struct tangible *tangible)
-{
-	const struct part_spec *spec = tangible_spec(tangible)->part;
-	int position = 0;
-	for (xmlNode *child = xml_child(node, spec->element); child && position < spec->count;
-	     child = xml_next(child), position++) {
-		int index = spec->order_attribute
-				    ? (int)read_number(reader, child, spec->order_attribute, 0,
-						       spec->count - 1, position)
-				    : position;
-		read_part(reader, child, spec, tangible_part(tangible, index));
-	}
-}
-
-static void read_hardlinks(const struct reader *reader, const xmlNode *node,
-			   struct tangible *tangible)
-{
-	for (xmlNode *child = xml_child(node, "hardlink"); child; child = xml_next(child)) {
-		int32_t to = (int32_t)read_number(reader, child, "to", NO_ID, INT32_MAX, NO_ID);
-		if (to != NO_ID && tangible_find_hardlink(tangible, to) < 0 &&
-		    tangible->hardlink_count < MAX_HARDLINKS)
-			tangible->hardlinks[tangible->hardlink_count++] = (struct hardlink){
-				to, read_number(reader, child, "muted", 0, 1, 0) != 0};
-	}
-}
-
-static void read_attributes(const struct reader *reader, const xmlNode *node,
-			    struct tangible *tangible)
+static void read_subtype(struct reader *reader, const xmlNode *node, struct tangible *tangible)
 {
 	const struct type_spec *spec = tangible_spec(tangible);
-	const char *subtype = xml_attribute(node, "subtype");
+	if (!reader_has(node, "subtype") || !spec->subtypes[0].name[0])
+		return;
+	const char *name = xml_attribute(node, "subtype");
+	int subtype = catalog_find_subtype(spec, name);
+	if (subtype < 0)
+		reader_warn(reader, node, "unknown subtype \"%.40s\"; playing it as \"%s\"", name,
+			    spec->subtypes[0].name);
+	tangible->subtype = MAX(subtype, 0);
+}
+
+static void read_attributes(struct reader *reader, const xmlNode *node, struct tangible *tangible)
+{
+	const struct type_spec *spec = tangible_spec(tangible);
+	tangible->x = reader_number(reader, node, "x", -MAX_COORDINATE, MAX_COORDINATE, 0);
+	tangible->y = reader_number(reader, node, "y", -MAX_COORDINATE, MAX_COORDINATE, 0);
+	tangible->angle = reader_number(reader, node, "angle", -MAX_ANGLE, MAX_ANGLE, 0);
+	tangible->docked = reader_flag(reader, node, "docked");
+	tangible->muted = reader_flag(reader, node, "muted");
+	tangible->point = (int)reader_number(reader, node, "point", INT32_MIN, INT32_MAX, 0);
 	const char *color = xml_attribute(node, "color");
-	const char *filename = xml_attribute(node, "filename");
-	tangible->x = read_number(reader, node, "x", -MAX_COORDINATE, MAX_COORDINATE, 0);
-	tangible->y = read_number(reader, node, "y", -MAX_COORDINATE, MAX_COORDINATE, 0);
-	tangible->angle = read_number(reader, node, "angle", -1e9, 1e9, 0);
-	tangible->docked = read_number(reader, node, "docked", 0, 1, 0) != 0;
-	tangible->muted = read_number(reader, node, "muted", 0, 1, 0) != 0;
-	tangible->point = (int)read_number(reader, node, "point", INT32_MIN, INT32_MAX, 0);
-	if (color && !edit_parse_color(color, &tangible->color))
-		warn(reader, node, "color=\"%.40s\" is not RRGGBBAA", color);
-	if (subtype && subtype[0] && tangible->type != TYPE_UNKNOWN) {
-		tangible->subtype = MAX(catalog_find_subtype(spec, subtype), 0);
-		if (catalog_find_subtype(spec, subtype) < 0)
-			warn(reader, node, "unknown subtype \"%.40s\"; playing it as \"%s\"",
-			     subtype, spec->subtypes[0].name);
-	}
-	if (filename && tangible->filename) {
-		g_free(tangible->filename);
-		tangible->filename = g_strdup(filename);
-	}
+	if (reader_has(node, "color") && !edit_parse_color(color, &tangible->color))
+		reader_warn(reader, node, "color=\"%.40s\" is not RRGGBBAA", color);
+	read_subtype(reader, node, tangible);
+	if (tangible->filename)
+		reader_text(reader, node, "filename", xml_attribute(node, "filename"),
+			    &tangible->filename);
 	for (int i = 0; i < spec->param_count; i++) {
 		const struct param_spec *param = &spec->params[i];
-		tangible->params[i] = read_number(reader, node, param->name, param->min, param->max,
-						  param->initial);
+		tangible->params[i] = reader_number(reader, node, param->name, param->min,
+						    param->max, param->initial);
 	}
 }
 
-static void read_tangible(struct scene *scene, const xmlNode *node)
+struct tangible *rtp_read_tangible(struct reader *reader, const xmlNode *node, int32_t id)
 {
-	struct reader reader = {scene, NULL};
 	const char *type = xml_attribute(node, "type");
-	int32_t id = (int32_t)read_number(&reader, node, "id", NO_ID, INT32_MAX, NO_ID);
-	if (!type || id == NO_ID || scene_find(scene, id)) {
-		warn(&reader, node, "a tangible without a type and an id of its own is set aside");
-		return;
-	}
 	struct tangible *tangible = tangible_create(catalog_find_type(type), id);
 	tangible->line = xml_line(node);
-	reader.tangible = tangible;
+	reader->tangible = tangible;
 	if (tangible->type == TYPE_UNKNOWN) {
-		tangible->unknown_type = g_strdup(type);
-		warn(&reader, node, "unknown type; it is kept but makes no sound");
+		reader_text(reader, node, "type", type, &tangible->unknown_type);
+		reader_warn(reader, node, "unknown type; it is kept but makes no sound");
 	}
-	read_attributes(&reader, node, tangible);
-	if (tangible_spec(tangible)->has_envelope)
-		read_part(&reader, xml_child(node, envelope_part.element), &envelope_part,
-			  &tangible->envelope);
-	if (tangible_spec(tangible)->part)
-		read_parts(&reader, node, tangible);
-	read_hardlinks(&reader, node, tangible);
+	read_attributes(reader, node, tangible);
+	rtp_read_children(reader, node, tangible);
 	if (tangible->type == TYPE_OUTPUT && tangible->muted)
-		warn(&reader, node, "the Output is marked muted; playing anyway");
-	scene_put(scene, tangible);
+		reader_warn(reader, node, "the Output is marked muted; playing anyway");
+	reader->tangible = NULL;
+	return tangible;
 }
 
-static void read_metadata(struct scene *scene, const xmlNode *root)
+/* Older files give a name as an attribute, newer ones as the element's text. "" if neither. */
+static char *read_name(struct reader *reader, const xmlNode *node)
 {
-	const char *name = xml_attribute(xml_child(root, "patch"), "name");
-	g_free(scene->name);
-	scene->name = g_strdup(name ? name : "");
-	for (xmlNode *author = xml_child(root, "author"); author; author = xml_next(author)) {
-		name = xml_attribute(author, "name");
-		if (name && name[0])
-			g_ptr_array_add(scene->authors, g_strdup(name));
-	}
+	char *name = g_strdup("");
+	g_autofree char *content = xml_content(node);
+	reader_text(reader, node, "the name",
+		    reader_has(node, "name") ? xml_attribute(node, "name") : content, &name);
+	return name;
 }
 
-static bool read_root(struct scene *scene, const xmlNode *root, GError **error)
+static void read_authors(struct reader *reader, const xmlNode *parent, GPtrArray *authors)
 {
-	if (!xml_is(root, "reactablepatch"))
-		return fail(error,
-			    "%s:%d: not a Reactable patch: it starts with <%.40s>, not "
-			    "<reactablepatch>",
-			    scene->path, xml_line(root), root->name);
-	read_metadata(scene, root);
-	read_part(&(struct reader){scene, NULL}, xml_child(root, background_part.element),
-		  &background_part, &scene->background);
-	for (xmlNode *node = xml_child(xml_child(root, "tangibles"), "tangible"); node;
+	for (xmlNode *node = xml_child(parent, "author"); node && authors->len < MAX_AUTHORS;
 	     node = xml_next(node)) {
-		if (scene->tangibles->len == MAX_TANGIBLES)
-			return fail(error, "%s:%d: too many tangibles: the limit is %d",
-				    scene->path, xml_line(node), MAX_TANGIBLES);
-		read_tangible(scene, node);
+		g_autofree char *name = read_name(reader, node);
+		if (name[0])
+			g_ptr_array_add(authors, g_steal_pointer(&name));
 	}
-	return true;
+}
+
+void rtp_read_header(struct reader *reader, const xmlNode *root, struct scene *scene)
+{
+	const xmlNode *details = xml_child(root, "details");
+	const xmlNode *titles[] = {xml_child(details, "title"), xml_child(root, "patch")};
+	for (size_t i = 0; i < G_N_ELEMENTS(titles) && !scene->name[0]; i++) {
+		g_free(scene->name);
+		scene->name = read_name(reader, titles[i]);
+	}
+	read_authors(reader, xml_child(details, "authors"), scene->authors);
+	if (scene->authors->len == 0)
+		read_authors(reader, root, scene->authors);
+	reader_part(reader, xml_child(root, background_part.element), &background_part,
+		    &scene->background);
+}
+
+static void read_tangibles(struct reader *reader, const xmlNode *root, struct scene *scene)
+{
+	for (const xmlNode *node = NULL; (node = rtp_next_tangible(root, node));) {
+		int32_t id = rtp_read_id(reader, node);
+		const struct tangible *first = scene_find(scene, id);
+		if (first)
+			reader_warn(reader, node,
+				    "%.40s %d is set aside: duplicate id, first used on line %d",
+				    xml_attribute(node, "type"), id, first->line);
+		else if (id != NO_ID && scene->tangibles->len < MAX_TANGIBLES)
+			scene_put(scene, rtp_read_tangible(reader, node, id));
+	}
+	if (xml_child(root, "tangible"))
+		reader_warn(reader, xml_child(root, "tangible"),
+			    "a tangible outside <tangibles> is set aside");
 }
 
 struct scene *rtp_read(GBytes *bytes, const char *path, GError **error)
 {
-	xmlDoc *document = xml_parse(bytes, path, error);
+	g_autoptr(xmlDoc) document = xml_parse(bytes, path, error);
 	if (!document)
 		return NULL;
+	const xmlNode *root = xmlDocGetRootElement(document);
+	if (!xml_is(root, RTP_ROOT)) {
+		error_set(error, "%s:%d: not a Reactable patch: it starts with <%.40s>, not <%s>",
+			  path, xml_line(root), root->name, RTP_ROOT);
+		return NULL;
+	}
 	struct scene *scene = scene_create();
 	g_free(scene->path);
 	scene->path = g_strdup(path);
 	scene->source = g_bytes_ref(bytes);
-	if (!read_root(scene, xmlDocGetRootElement(document), error))
-		g_clear_pointer(&scene, scene_destroy);
-	xmlFreeDoc(document);
+	struct reader reader = {path, scene->warnings};
+	rtp_read_header(&reader, root, scene);
+	read_tangibles(&reader, root, scene);
+	if (reader.unsaid)
+		g_ptr_array_add(scene->warnings,
+				g_strdup_printf("%s: and %d more warnings", path, reader.unsaid));
 	return scene;
 }

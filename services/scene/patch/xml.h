@@ -1,11 +1,14 @@
-/* libxml2, used safely: no network, no entities, no recovery. */
+/* libxml2, used safely: no network, no entities, no recovery, and bounded work. Names of elements
+ * and attributes match in any letter case. Any thread may use a document of its own. */
 #pragma once
 
 #include <glib.h>
 #include <libxml/tree.h>
 #include <stdbool.h>
 
-/* The caller calls xmlFreeDoc(). */
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlDoc, xmlFreeDoc)
+
+/* Takes any encoding that ipc/text.h does. `path` only names the file in messages. */
 xmlDoc *xml_parse(GBytes *bytes, const char *path, GError **error);
 
 bool xml_is(const xmlNode *node, const char *name);
@@ -14,7 +17,11 @@ bool xml_is(const xmlNode *node, const char *name);
 xmlNode *xml_child(const xmlNode *parent, const char *name);
 xmlNode *xml_next(const xmlNode *node);
 
-/* Valid while the document is; NULL if the attribute, or the node, is absent. */
+/* Both are valid while the document is; NULL if the attribute, or the node, is absent. */
+xmlAttr *xml_find_attribute(const xmlNode *node, const char *name);
 const char *xml_attribute(const xmlNode *node, const char *name);
+
+/* The text within an element; "" for a NULL one. The caller frees it. */
+char *xml_content(const xmlNode *node);
 
 int xml_line(const xmlNode *node);
