@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "loader/loop.h"
+#include "loader/sound_file.h"
 #include "model/error.h"
 
 char *decoding_segment_name(const char *path, const char *variant)
@@ -46,7 +47,8 @@ static const struct {
 
 struct asset *asset_locate(struct locator *locator, const struct asset_request *request)
 {
-	char *path = locator_find(locator, request->folder, request->file);
+	bool ambiguous = false;
+	char *path = locator_choose(locator, request->folder, request->file, &ambiguous);
 	struct asset *asset = asset_create(path ? ASSET_LOADING : ASSET_MISSING);
 	if (path) {
 		g_free(asset->path);
@@ -57,6 +59,12 @@ struct asset *asset_locate(struct locator *locator, const struct asset_request *
 						"folder with --library",
 						kinds[request->kind].noun, request->file));
 	}
+	if (ambiguous)
+		g_ptr_array_add(
+			asset->problems,
+			g_strdup_printf(
+				"%s \"%s\" is ambiguous: several files have that name; using %s",
+				kinds[request->kind].noun, request->file, path));
 	return asset;
 }
 
@@ -69,6 +77,13 @@ struct asset *asset_decode(struct shm_store *store, struct locator *locator,
 	g_autoptr(GError) error = NULL;
 	struct decoding decoding = {store, locator, request, asset};
 	asset->state = kinds[request->kind].decode(&decoding, &error) ? ASSET_READY : ASSET_FAILED;
+	if (asset->state == ASSET_READY && request->kind == ASSET_LOOP &&
+	    sound_file_is_cut_short(asset->path))
+		g_ptr_array_add(
+			asset->problems,
+			g_strdup_printf(
+				"sample \"%s\" is damaged or cut short; playing what is left",
+				request->file));
 	if (asset->state == ASSET_FAILED) {
 		g_ptr_array_set_size(asset->segments, 0);
 		g_ptr_array_add(asset->problems, g_strdup_printf("%s \"%s\" cannot be played: %s",

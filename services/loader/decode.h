@@ -2,7 +2,7 @@
  * worker process; the offline commands run it themselves. */
 #pragma once
 
-#include "loader/locate.h"
+#include "ipc/locate.h"
 #include "model/asset.h"
 #include "shm/store.h"
 

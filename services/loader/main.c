@@ -4,9 +4,11 @@
 #include "ipc/asset_codec.h"
 #include "ipc/clock.h"
 #include "ipc/log.h"
+#include "ipc/needs.h"
 #include "ipc/paths.h"
 #include "ipc/scene_mirror.h"
 #include "loader/decode.h"
+#include "loader/needs_serve.h"
 #include "loader/worker.h"
 
 /* What is missing or failed is tried again, ever more rarely: a disk may be mounted late. */
@@ -194,6 +196,8 @@ int main(int argc, char **argv)
 {
 	if (argc == 2 && strcmp(argv[1], WORKER_ARGUMENT) == 0)
 		return worker_serve();
+	if (argc == 2 && strcmp(argv[1], NEEDS_ARGUMENT) == 0)
+		return needs_serve();
 	g_autoptr(GError) error = NULL;
 	g_autofree char *runtime_folder = paths_runtime(NULL);
 	struct loader loader = {

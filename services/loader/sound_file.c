@@ -2,9 +2,11 @@
  * segment made. */
 #include "loader/sound_file.h"
 
+#include <errno.h>
 #include <math.h>
 #include <sndfile.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "model/error.h"
 
@@ -54,8 +56,12 @@ bool sound_file_decode(struct shm_store *store, const char *path, struct shm_seg
 {
 	SF_INFO info = {0};
 	SNDFILE *file = sf_open(path, SFM_READ, &info);
+	/* libsndfile says of a damaged MP3 that it does not exist. */
 	if (!file)
-		return fail(error, "%s", sf_strerror(NULL));
+		return fail(error, "%s",
+			    access(path, R_OK) < 0 ? g_strerror(errno)
+						   : "it is damaged, or is not WAV, FLAC, Ogg "
+						     "Vorbis, Opus, AIFF or MP3");
 	int64_t limit =
 		MIN((int64_t)info.samplerate * (int64_t)SOUND_MAX_SECONDS, SOUND_MAX_FRAMES);
 	g_autoptr(GPtrArray) chunks = g_ptr_array_new_with_free_func(g_free);
@@ -79,14 +85,13 @@ bool sound_file_decode(struct shm_store *store, const char *path, struct shm_seg
 	return true;
 }
 
-/* For uncompressed formats and Ogg, libsndfile shortens the length and only makes a note of it. */
+/* For uncompressed formats, libsndfile shortens the length and only makes a note of it. */
 static bool log_tells_of_a_cut(SNDFILE *file)
 {
 	char log[LOG_BYTES] = "";
 	sf_command(file, SFC_GET_LOG_INFO, log, sizeof(log) - 1);
-	return g_regex_match_simple(
-		"^ *(data|SSND) : \\d+ \\(should be|end-of-stream|end of stream", log,
-		G_REGEX_MULTILINE | G_REGEX_CASELESS | G_REGEX_RAW, 0);
+	return g_regex_match_simple("^ *(data|SSND) : \\d+ \\(should be", log,
+				    G_REGEX_MULTILINE | G_REGEX_RAW, 0);
 }
 
 /* The stated length of a compressed file may be a little off, so this looks near its end. */
@@ -103,8 +108,10 @@ bool sound_file_is_cut_short(const char *path)
 	SNDFILE *file = sf_open(path, SFM_READ, &info);
 	if (!file)
 		return false;
-	bool cut = log_tells_of_a_cut(file) ||
-		   (info.frames != SF_COUNT_MAX && !reaches_its_end(file, &info));
+	/* An Ogg file has its length on its last page; a FLAC stream need not state one. */
+	bool cut = info.frames == SF_COUNT_MAX
+			   ? (info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG
+			   : log_tells_of_a_cut(file) || !reaches_its_end(file, &info);
 	sf_close(file);
 	return cut;
 }

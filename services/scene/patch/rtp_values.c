@@ -150,10 +150,12 @@ static void read_list(struct reader *reader, const xmlNode *node, const struct f
 {
 	struct list_cursor cursor;
 	list_start(&cursor, xml_attribute(node, field->name));
+	bool too_long = list_length(cursor.rest) > field->count;
+	struct reader silent = {0};
 	for (int i = 0; i < field->count && list_next(&cursor); i++)
-		take_number(reader, node, field->name, cursor.item, field->min, field->max,
-			    &numbers[i]);
-	if (list_next(&cursor))
+		take_number(too_long ? &silent : reader, node, field->name, cursor.item, field->min,
+			    field->max, &numbers[i]);
+	if (too_long)
 		reader_warn(reader, node,
 			    "%s has more than %d items, and the rest are not used; if some of its "
 			    "commas are decimal, write points",

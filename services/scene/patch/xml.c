@@ -12,7 +12,7 @@
 #define DECLARATION_MAX_BYTES 256
 /* libxml2 slows down with the square of each of these. */
 #define MAX_NAMESPACES 64
-#define MAX_DISTINCT_NAMES 200000
+#define MAX_DISTINCT_NAMES 50000
 
 struct feed {
 	xmlParserCtxt *parser;
