@@ -19,6 +19,7 @@ cli_lib = static_library(
     'cli.c',
     'commands/certs.c',
     'commands/commands.c',
+    'commands/convert.c',
     'commands/doctor.c',
     'commands/doctor_files.c',
     'commands/doctor_limits.c',
