@@ -100,8 +100,25 @@ static void toggle_link(struct scene *scene, struct tangible *a, struct tangible
 		handle_link(scene, inner, outer->id, true, NULL);
 }
 
-static void check_touch(struct scene *scene, struct tangible *moved, double from_x, double from_y)
+/* Where it lay before the slides that began at `origins`. */
+static struct slide origin_of(struct tangible *tangible, const GArray *origins)
 {
+	for (size_t i = 0; i < origins->len; i++) {
+		if (g_array_index(origins, struct slide, i).tangible == tangible)
+			return g_array_index(origins, struct slide, i);
+	}
+	return (struct slide){tangible, tangible->x, tangible->y};
+}
+
+static bool were_apart(struct slide from, struct tangible *other, const GArray *origins)
+{
+	struct slide other_from = origin_of(other, origins);
+	return hypot(from.x - other_from.x, from.y - other_from.y) > TOUCH_DISTANCE;
+}
+
+static void check_touch(struct scene *scene, struct slide from, const GArray *origins)
+{
+	struct tangible *moved = from.tangible;
 	for (size_t i = 0; i < scene->tangibles->len; i++) {
 		struct tangible *other = scene_at(scene, i);
 		if (other == moved)
@@ -119,26 +136,36 @@ static void check_touch(struct scene *scene, struct tangible *moved, double from
 		/* An arrival from within the hysteresis band is a pair that never really parted. */
 		bool known = moved->handling.touching == other->id ||
 			     other->handling.touching == moved->id;
-		if (!known && distance_to(other, from_x, from_y) > TOUCH_DISTANCE)
+		if (!known && were_apart(from, other, origins))
 			toggle_link(scene, moved, other);
 		moved->handling.touching = other->id;
 		other->handling.touching = moved->id;
 	}
 }
 
+void handle_slide_together(struct scene *scene, const struct slide *slides, size_t count)
+{
+	g_autoptr(GArray) origins = g_array_new(false, false, sizeof(struct slide));
+	for (size_t i = 0; i < count; i++) {
+		struct tangible *tangible = slides[i].tangible;
+		struct slide from = {tangible, tangible->x, tangible->y};
+		if (slides[i].x == from.x && slides[i].y == from.y)
+			continue;
+		g_array_append_val(origins, from);
+		tangible->x = slides[i].x;
+		tangible->y = slides[i].y;
+		if (distance_to(tangible, tangible->handling.settled_x,
+				tangible->handling.settled_y) > HYSTERESIS)
+			settle(scene, tangible);
+		scene_touch(scene, tangible);
+	}
+	for (size_t i = 0; i < origins->len; i++)
+		check_touch(scene, g_array_index(origins, struct slide, i), origins);
+}
+
 void handle_slide(struct scene *scene, struct tangible *tangible, double x, double y)
 {
-	double from_x = tangible->x;
-	double from_y = tangible->y;
-	if (x == from_x && y == from_y)
-		return;
-	tangible->x = x;
-	tangible->y = y;
-	if (distance_to(tangible, tangible->handling.settled_x, tangible->handling.settled_y) >
-	    HYSTERESIS)
-		settle(scene, tangible);
-	scene_touch(scene, tangible);
-	check_touch(scene, tangible, from_x, from_y);
+	handle_slide_together(scene, &(struct slide){tangible, x, y}, 1);
 }
 
 static double pass_detents(struct handling *handling, double detents)

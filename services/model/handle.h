@@ -10,6 +10,15 @@ void handle_put_down(struct scene *scene, struct tangible *tangible, double x, d
 /* Slides an object that is on the table. Touching another toggles a hardlink between them. */
 void handle_slide(struct scene *scene, struct tangible *tangible, double x, double y);
 
+struct slide {
+	struct tangible *tangible;
+	double x;
+	double y;
+};
+
+/* Slides several at one moment, so that none touches the place that another is leaving. */
+void handle_slide_together(struct scene *scene, const struct slide *slides, size_t count);
+
 /* Turns it clockwise, which changes its subtype's rotation parameter. */
 void handle_turn(struct scene *scene, struct tangible *tangible, double degrees);
 

@@ -7,7 +7,7 @@
 /* How far the scene has followed a run of the tracking service. It is saved with the scene, so that
  * after a restart old news does not undo what a finger has done since. */
 struct tracking_cursor {
-	int64_t sender;
+	int64_t sender; /* the frames' `run`, or their sender if they have none */
 	int64_t serial;
 };
 

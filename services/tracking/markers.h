@@ -5,7 +5,7 @@
 
 /* In the order of their ids. */
 #define FOR_EACH_MARKER(each, surface) \
-	for (struct marker *each = markers_after(surface, -1); (each); \
+	for (struct marker * (each) = markers_after(surface, -1); (each); \
 	     (each) = markers_after(surface, (each)->object.id))
 
 /* The marker with the next higher id, or NULL. */

@@ -145,24 +145,28 @@ static gboolean on_readable(int fd, GIOCondition condition, void *data)
 }
 
 /* If this process was held up, a marker's return may be waiting unread as its grace time ends. */
+static void catch_up(struct tracking_service *service)
+{
+	for (int i = 0; i < PORT_COUNT; i++)
+		drain(&service->ports[i]);
+	settle(service);
+}
+
 static gboolean on_timer(void *data)
 {
 	struct tracking_service *service = data;
 	service->timer = 0;
-	for (int i = 0; i < PORT_COUNT; i++)
-		drain(&service->ports[i]);
-	settle(service);
+	catch_up(service);
 	return G_SOURCE_REMOVE;
 }
 
 void service_start_reading(struct tracking_service *service)
 {
 	for (struct port *port = service->ports; port < service->ports + PORT_COUNT; port++) {
-		if (port->fd >= 0)
+		if (port->fd >= 0 && !port->source)
 			port->source = g_unix_fd_add(port->fd, G_IO_IN, on_readable, port);
 	}
-	service->reading = true;
-	on_timer(service);
+	catch_up(service);
 }
 
 /* Both ports take everything, so they may be the same one. */

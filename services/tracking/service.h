@@ -22,7 +22,8 @@ struct tracking_service {
 	struct tracking_frame frame;
 	struct port ports[PORT_COUNT];
 	struct datagram datagram;
-	bool reading;
+	enum health health;
+	bool has_subscriber;
 	guint timer;
 	int64_t hold_until_ns; /* a frame's further parts are awaited */
 	bool unsaved;
@@ -37,7 +38,7 @@ struct tracking_service {
 bool service_open(struct tracking_service *service, GError **error);
 void service_close(struct tracking_service *service);
 
-/* Until this is called, datagrams wait in the kernel. */
+/* Until this is called, datagrams wait in the kernel. It may be called again. */
 void service_start_reading(struct tracking_service *service);
 
 void service_publish_frame(struct tracking_service *service);

@@ -3,12 +3,11 @@
 #pragma once
 
 #include "ipc/tracking_codec.h"
-#include "model/scene.h"
 #include "tracking/source.h"
 #include "tracking/steady.h"
 
 #define SURFACE_MAX_SOURCES 64
-#define SURFACE_MAX_MARKERS MAX_TANGIBLES
+#define SURFACE_MAX_MARKERS 4096
 #define SURFACE_MAX_FINGERS 256
 #define FINGER_SILENCE_NS (10 * NS_PER_SECOND)
 #define NEVER INT64_MAX

@@ -95,7 +95,7 @@ def test_late_frames_are_dropped_a_larger_fall_is_a_restart_and_counters_wrap(ta
         return table.place(47)[0] == x
 
     numbers = {1000: True, 999: False, 900: False, 899: True, 2**31 - 1: True, -2**31: True, 2**31 - 2: False,
-               -2: True, 1: True, -3: False}
+               2**30: True, -2: True, 1: True, -3: False}
     assert {number: taken(number) for number in numbers} == numbers
     table.counted(late=4, malformed=0)
 
@@ -231,10 +231,10 @@ tracking:
 
 def test_a_bundle_of_64_kb_arrives_whole(world):
     table = TrackedTable(world, config="tracking: {fiducials: {0-999: Tonalizer}}")
-    packet = frame(1, range(817), *[seen(id, id, id % 30 / 20 - 0.75, id // 30 / 20 - 0.75) for id in range(817)])
+    packet = frame(1, range(807), *[seen(id, id, id % 30 / 20 - 0.75, id // 30 / 20 - 0.75) for id in range(807)])
     assert 65000 < len(packet) <= 65507
     table.udp(packet)
-    assert table.on_table() == set(range(817))
+    assert table.on_table() == set(range(807))
 
 
 def test_malformed_packets_are_counted_and_no_part_of_them_takes_effect(table):
