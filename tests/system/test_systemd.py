@@ -1,5 +1,6 @@
 """The table as systemd sees it: notifications, the journal, and the units' restrictions."""
 
+import itertools
 import os
 import signal
 import socket
@@ -132,6 +133,24 @@ def test_it_plays_and_saves_under_the_units_restrictions(world):
     assert status["healthy"] and status["audio"]["realtime"] == realtime
     assert [each["restarts"] for each in status["services"]] == [0] * len(status["services"])
     assert all("Seccomp:\t2" in Path(f"/proc/{pid}/status").read_text() for pid in table.pids())
+    table.stop()
+    assert "SIGSYS" not in table.log()
+
+
+def test_a_kiosk_is_ready_before_its_screen_and_fills_it_when_it_comes(world):
+    Daemon(world)
+    examples = ROOT / "deploy/examples"
+    number = next(each for each in itertools.count(1000 + os.getpid() % 10000) if not Path(f"/tmp/.X{each}-lock").exists())
+    drop_in = read_unit(examples / "kiosk-display.conf")["Environment"].replace("%h", str(world.folder))
+    manager = Manager(world)
+    env = dict(each.split("=") for each in drop_in.split()) | manager.env | {"DISPLAY": f":{number}"}
+    table = StartedTable(world, *confined(TACTUS, "play", world.patch(), "--config", examples / "kiosk.yaml"),
+                         env=env, wait=False)
+    manager.wait_for("READY=1")
+    assert "ui: " in manager.status() and table.service("audio")["state"] == "running"
+    world.start("Xvfb", f":{number}", "-screen", "0", "640x400x24", "-nolisten", "tcp")
+    wait_for(lambda: manager.status() == "STATUS=playing", "the window")
+    assert (table.status()["ui"]["width"], table.status()["ui"]["height"]) == (640, 400)
     table.stop()
     assert "SIGSYS" not in table.log()
 
