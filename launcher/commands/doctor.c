@@ -4,7 +4,9 @@
 
 #include "ipc/client.h"
 #include "ipc/paths.h"
+#include "ipc/tls.h"
 #include "ipc/topics.h"
+#include "ipc/topology.h"
 #include "launcher/commands/commands.h"
 #include "launcher/json_print.h"
 
@@ -38,7 +40,11 @@ static void check_configuration(struct doctor *doctor)
 	g_autoptr(GError) error = NULL;
 	g_autofree char *usual = paths_config("tactus.yaml");
 	const char *given = cli_option(doctor->call, "config");
-	settings_destroy(cli_settings(doctor->call, &error));
+	struct settings *settings = cli_settings(doctor->call, &error);
+	/* A running table was told which host it is; this call need not have been. */
+	if (settings)
+		topology_check(doctor->settings, &error);
+	settings_destroy(settings);
 	if (error)
 		doctor_report(doctor, VERDICT_FAILURE,
 			      "Correct the file; `man tactus.yaml` describes each key.", "%s",
@@ -66,19 +72,39 @@ static void check_table(struct doctor *doctor)
 		doctor_report(doctor, VERDICT_OK, NULL, "running as process %d", doctor->table_pid);
 }
 
+static void check_certificates(struct doctor *doctor)
+{
+	g_autoptr(GError) error = NULL;
+	if (!topology_is_spread(doctor->settings) || !topology_check(doctor->settings, NULL))
+		return;
+	if (!tls_check(doctor->settings, &error))
+		doctor_report(doctor, VERDICT_FAILURE,
+			      "Make them with `tactus certs`, and copy this host's files here.",
+			      "%s", error->message);
+	else if (settings_switch(doctor->settings, "bus.insecure"))
+		doctor_report(doctor, VERDICT_WARNING,
+			      "Remove bus.insecure, and run `tactus certs`.",
+			      "anyone who can reach the hosts can read and edit the table");
+	else
+		doctor_report(doctor, VERDICT_OK, NULL, "this host has all that it needs");
+}
+
 static const struct {
 	const char *name;
 	void (*run)(struct doctor *doctor);
+	const char *service; /* it matters only on a host that runs this; NULL for any host */
 } checks[] = {
 	{"configuration", check_configuration},
 	{"table", check_table},
-	{"pipewire", doctor_check_pipewire},
-	{"realtime", doctor_check_priority},
-	{"locked-memory", doctor_check_locked_memory},
-	{"ports", doctor_check_ports},
-	{"library", doctor_check_library},
+	{"pipewire", doctor_check_pipewire, "audio"},
+	{"realtime", doctor_check_priority, "audio"},
+	{"locked-memory", doctor_check_locked_memory, "audio"},
+	{"ports", doctor_check_udp_ports, "tracking"},
+	{"ports", doctor_check_bus_ports},
+	{"certificates", check_certificates},
+	{"library", doctor_check_library, "scene"},
 	{"runtime-folder", doctor_check_runtime_folder},
-	{"state-folder", doctor_check_state_folder},
+	{"state-folder", doctor_check_state_folder, "scene"},
 	{"shared-memory", doctor_check_shared_memory},
 };
 
@@ -118,7 +144,8 @@ static void examine(struct doctor *doctor)
 	pack_array(&doctor->findings, "findings");
 	for (size_t i = 0; i < G_N_ELEMENTS(checks); i++) {
 		doctor->check = checks[i].name;
-		checks[i].run(doctor);
+		if (!checks[i].service || topology_runs_here(doctor->settings, checks[i].service))
+			checks[i].run(doctor);
 	}
 	pack_end(&doctor->findings);
 	pack_bool(&doctor->findings, "can_play", doctor->worst < VERDICT_FAILURE);
@@ -181,6 +208,7 @@ static void explain(FILE *out)
 static const struct option_spec options[] = {
 	OPTION_JSON,
 	OPTION_CONFIG,
+	{"host", "NAME", "Check this host's share of the configuration's `hosts`"},
 	{"tuio-port", "N", "The UDP port for TUIO [3333]", .setting = "tracking.tuio_port"},
 	{"osc-port", "N", "The UDP port for OSC [9000]", .setting = "tracking.osc_port"},
 	{"sink", "NAME", "The PipeWire node to play to", .setting = "audio.sink"},

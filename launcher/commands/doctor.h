@@ -32,7 +32,9 @@ void doctor_check_pipewire(struct doctor *doctor);
 
 void doctor_check_priority(struct doctor *doctor);
 void doctor_check_locked_memory(struct doctor *doctor);
-void doctor_check_ports(struct doctor *doctor);
+
+void doctor_check_udp_ports(struct doctor *doctor);
+void doctor_check_bus_ports(struct doctor *doctor);
 
 void doctor_check_library(struct doctor *doctor);
 void doctor_check_runtime_folder(struct doctor *doctor);

@@ -2,7 +2,7 @@
  * if a promise of the code is broken. libFuzzer drives it, and a unit test replays cases/NAME/. */
 #pragma once
 
-#include "audio/asset_cache.h"
+#include "ipc/settings.h"
 #include "loader/decode.h"
 #include "model/control.h"
 
@@ -47,7 +47,7 @@ struct stage {
 	struct scene *scene;
 	struct engine *engine;
 	GHashTable *assets;
-	struct asset_cache cache;
+	struct asset_cache *cache;
 };
 
 /* Takes the scene; NULL gives one with a tangible of every type, whose id is its type's number. */
@@ -66,5 +66,6 @@ void stage_check_saving(const struct stage *stage);
 bool fuzz_bus(struct fuzz_room *room, GBytes *input);
 bool fuzz_configuration(struct fuzz_room *room, GBytes *input);
 bool fuzz_events(struct fuzz_room *room, GBytes *input);
+bool fuzz_osc(struct fuzz_room *room, GBytes *input);
 bool fuzz_patch(struct fuzz_room *room, GBytes *input);
 bool fuzz_state(struct fuzz_room *room, GBytes *input);

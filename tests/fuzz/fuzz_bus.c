@@ -1,6 +1,7 @@
 /* A series of bus messages, each handled as its subscribers do. */
 #include <string.h>
 
+#include "audio/asset_cache.h"
 #include "ipc/asset_codec.h"
 #include "ipc/control_codec.h"
 #include "ipc/message.h"
@@ -54,7 +55,7 @@ static void on_assets(struct stage *stage, const struct message *message)
 	g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
 	asset_table_warn(assets, stage->scene, warnings);
 	struct asset_cache cache;
-	asset_cache_build(&cache, &stage->cache, stage->room->store, assets);
+	asset_cache_build(&cache, stage->cache, stage->room->store, assets);
 	asset_cache_finish(&cache);
 }
 

@@ -1,5 +1,6 @@
 /* An events file, and tactus.yaml. */
 #include "ipc/text.h"
+#include "ipc/topology.h"
 #include "launcher/config_file.h"
 #include "launcher/offline/events.h"
 #include "tests/fuzz/fuzz.h"
@@ -32,6 +33,10 @@ bool fuzz_configuration(struct fuzz_room *room, GBytes *input)
 	struct settings *settings = settings_create();
 	bool accepted = text && config_file_parse(settings, text, "tactus.yaml", &error);
 	g_assert_true(accepted == !error);
+	g_auto(GStrv) hosts = settings_names(settings, "hosts");
+	if (hosts[0])
+		settings_become_host(settings, hosts[0]);
+	accepted &= topology_check(settings, NULL);
 
 	/* The services must see what the file said. */
 	g_autofree char *sent = settings_format(settings);

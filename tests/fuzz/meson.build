@@ -2,6 +2,7 @@ fuzz_targets_lib = static_library(
   'fuzz-targets',
   files(
     'fuzz_bus.c',
+    'fuzz_osc.c',
     'fuzz_patch.c',
     'fuzz_text.c',
     'room.c',

@@ -1,5 +1,6 @@
 #include <math.h>
 
+#include "audio/asset_cache.h"
 #include "ipc/scene_codec.h"
 #include "model/connect.h"
 #include "model/edit.h"
@@ -37,19 +38,22 @@ void stage_init(struct stage *stage, struct fuzz_room *room, struct scene *scene
 		.room = room,
 		.scene = scene ? scene : create_scene_of_everything(),
 		.assets = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+		.cache = g_new0(struct asset_cache, 1),
 	};
 	stage->engine = engine_create(&(struct engine_config){
 		.rate = RATE,
 		.channels = 2,
+		.isa = "baseline", /* so that a case does the same on every processor */
 		.bpm = scene_global_param(stage->scene, TYPE_TEMPO, TEMPO_TEMPO),
 	});
-	asset_cache_init(&stage->cache);
+	asset_cache_init(stage->cache);
 }
 
 void stage_finish(struct stage *stage)
 {
 	engine_destroy(stage->engine);
-	asset_cache_finish(&stage->cache);
+	asset_cache_finish(stage->cache);
+	g_free(stage->cache);
 	g_hash_table_unref(stage->assets);
 	scene_destroy(stage->scene);
 }
@@ -78,9 +82,9 @@ static void update_assets(struct stage *stage)
 	if (!grown)
 		return;
 	struct asset_cache next;
-	asset_cache_build(&next, &stage->cache, stage->room->store, stage->assets);
-	asset_cache_finish(&stage->cache);
-	stage->cache = next;
+	asset_cache_build(&next, stage->cache, stage->room->store, stage->assets);
+	asset_cache_finish(stage->cache);
+	*stage->cache = next;
 }
 
 void stage_play(struct stage *stage, int blocks)
@@ -88,7 +92,7 @@ void stage_play(struct stage *stage, int blocks)
 	float samples[2][BLOCK_FRAMES];
 	update_assets(stage);
 	for (int block = 0; block < blocks; block++) {
-		engine_update(stage->engine, stage->scene, &stage->cache.assets);
+		engine_update(stage->engine, stage->scene, &stage->cache->assets);
 		engine_process(stage->engine, NULL, (float *[]){samples[0], samples[1]},
 			       BLOCK_FRAMES);
 		float peak = 0;

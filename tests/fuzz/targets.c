@@ -4,6 +4,7 @@ const struct fuzz_target fuzz_targets[] = {
 	{.name = "bus", .run = fuzz_bus},
 	{.name = "configuration", .run = fuzz_configuration},
 	{.name = "events", .run = fuzz_events},
+	{.name = "osc", .run = fuzz_osc},
 	{.name = "patch", .run = fuzz_patch},
 	{.name = "state", .run = fuzz_state},
 	{NULL},

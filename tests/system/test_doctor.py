@@ -74,6 +74,29 @@ def test_a_port_that_another_program_holds_stops_it(world):
                        "tracking.osc_port")
 
 
+def test_a_host_is_asked_only_for_its_own_share(world):
+    with socket.socket() as other:
+        other.bind(("127.0.0.1", 0))
+        other.listen()
+        port = other.getsockname()[1]
+        hosts = world.write("hosts.yaml", f"hosts:\n  stage: {{address: 127.0.0.1, port: {port}, services: [scene, audio]}}\n"
+                                          "  wall: {services: [ui]}\n")
+        assert_finding(examine(world, "--config", hosts, "--host", "stage", status=1)["ports"], "failure",
+                       f"TCP port {port}", "hosts.stage.port")
+    assert not {"pipewire", "realtime", "ports"} & set(examine(world, "--config", hosts, "--host", "wall"))
+    assert_finding(examine(world, "--config", hosts, "--host", "roof", status=1)["configuration"], "failure", "stage, wall")
+
+
+def test_a_host_without_its_certificates_cannot_play(world):
+    """The other host's address is only read: the doctor sends nothing."""
+    hosts = world.write("hosts.yaml", "hosts:\n  stage: {address: stage.invalid, services: [scene, audio]}\n"
+                                      "  wall: {services: [ui]}\n")
+    options = "--config", hosts, "--host", "wall"
+    assert_finding(examine(world, *options, status=1)["certificates"], "failure", "tactus certs")
+    world.tactus("certs", "--config", hosts)
+    assert_finding(examine(world, *options)["certificates"], "ok")
+
+
 def test_a_running_table_is_judged_by_its_own_ports_and_limits(world):
     Daemon(world)
     table = Table(world, world.patch())
