@@ -55,10 +55,15 @@ void particles_picture_unpack(struct particles_picture *picture, const msgpack_o
 	unpack_fractions(map, "flashes", picture->flashes);
 }
 
+bool particles_are_needed(const struct settings *settings, const struct scene *scene)
+{
+	return settings_switch(settings, "particles.always") || (scene && cascade_on_table(scene));
+}
+
 void particles_pack_need(struct pack *status, const struct settings *settings,
 			 const struct scene *scene)
 {
-	if (!settings_switch(settings, "particles.always") && !(scene && cascade_on_table(scene)))
+	if (!particles_are_needed(settings, scene))
 		return;
 	pack_array(status, "needs");
 	pack_text(status, NULL, "particles");

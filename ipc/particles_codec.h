@@ -6,7 +6,9 @@
 #include "ipc/tracking_codec.h"
 #include "model/scene.h"
 
+#define COMMAND_PARTICLES_GET "particles.get"
 #define FLASH_SECONDS 0.45
+#define STREAK_SECONDS 0.025
 /* A picture comes at least this often while the particles run. */
 #define PICTURE_PERIOD_SECONDS 0.5
 /* Pointers that are not sent again within this time count as lifted. */
@@ -16,7 +18,8 @@
 struct spark {
 	float x;
 	float y;
-	float speed; /* 0..1 */
+	float streak_x; /* how far it moves in STREAK_SECONDS */
+	float streak_y;
 };
 
 struct flash {
@@ -38,6 +41,9 @@ void particles_picture_pack(struct pack *pack, const struct particles_picture *p
 /* Replaces the contents of an initialised picture. Every value is within -1..1. */
 void particles_picture_unpack(struct particles_picture *picture, const msgpack_object *map);
 
-/* Adds "needs" to a service's status if the particles should run. `scene` may be NULL. */
+/* Whether the particles should run. `scene` may be NULL. */
+bool particles_are_needed(const struct settings *settings, const struct scene *scene);
+
+/* Adds "needs" to a service's status if so. */
 void particles_pack_need(struct pack *status, const struct settings *settings,
 			 const struct scene *scene);

@@ -1,4 +1,4 @@
-foreach patch_file : ['demo.rtp']
+foreach patch_file : ['cascade.rtp', 'demo.rtp']
   configure_file(
     input: patch_file,
     output: patch_file,

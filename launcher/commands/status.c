@@ -49,10 +49,12 @@ static void print_text(json_object *status)
 	printf("%-10s %-11s %8s %9s\n", "SERVICE", "STATE", "PID", "RESTARTS");
 	for (size_t i = 0; services && i < json_object_array_length(services); i++)
 		print_service(status, json_object_array_get_idx(services, i));
-	printf("\naudio: %.0f Hz, quantum %.0f, load %.1f%%, %.0f xruns, beat %.2f%s%s\n",
+	printf("\naudio: %.0f Hz, quantum %.0f, load %.1f%%, %.0f xruns, %.0f hits, beat "
+	       "%.2f%s%s\n",
 	       number_in(audio, "rate"), number_in(audio, "quantum"),
-	       100 * number_in(audio, "load"), number_in(audio, "xruns"), number_in(audio, "beat"),
-	       text_in(audio, "sink")[0] ? ", to " : "", text_in(audio, "sink"));
+	       100 * number_in(audio, "load"), number_in(audio, "xruns"), number_in(audio, "hits"),
+	       number_in(audio, "beat"), text_in(audio, "sink")[0] ? ", to " : "",
+	       text_in(audio, "sink"));
 	if (tracking)
 		printf("tracking: %.0f packets, %.0f malformed\n", number_in(tracking, "packets"),
 		       number_in(tracking, "malformed"));

@@ -5,15 +5,27 @@
 #define GOLDEN_ANGLE 2.399963229728653
 #define OUTERMOST_HOME 0.96
 
-/* A push drives particles outward, and carries them along: the more so, the faster it is. */
-#define OUTWARD_PUSH 0.12
-#define SLOW_CARRY 0.3
-#define CARRY_PER_SPEED 0.3
+/* A push drives particles outward, and carries them along with it. */
+#define OUTWARD_PUSH 0.4
+#define CARRY 0.8
 /* Beyond this many times sigma a push is not felt. */
 #define REACH_SIGMAS 4
 
 /* Nearer to its home than this, and slower, a particle is at rest. */
 #define REST 0.001
+
+struct field_config field_config_read(const struct settings *settings)
+{
+	return (struct field_config){
+		.count = settings_int(settings, "particles.count"),
+		.vel_ref = settings_number(settings, "particles.vel_ref"),
+		.dist_ref = settings_number(settings, "particles.dist_ref"),
+		.speed_weight = settings_number(settings, "particles.speed_weight"),
+		.distance_weight = settings_number(settings, "particles.distance_weight"),
+		.hits_per_second = settings_number(settings, "particles.hits_per_second"),
+		.burst = settings_int(settings, "particles.burst"),
+	};
+}
 
 /* Homes lie as a sunflower's seeds do: evenly over the table, whatever their number. */
 void field_init(struct field *field, const struct field_config *config)
@@ -51,9 +63,8 @@ static struct place force_of(const struct field *field, const struct push *push,
 		return (struct place){0};
 	double strength = field->params[CASCADE_K_GESTURE] * exp(-squared / 2);
 	double outward = OUTWARD_PUSH * push->pressure;
-	double carry = SLOW_CARRY + CARRY_PER_SPEED * hypot(push->velocity.x, push->velocity.y);
-	return (struct place){strength * (outward * away.x + carry * push->velocity.x),
-			      strength * (outward * away.y + carry * push->velocity.y)};
+	return (struct place){strength * (outward * away.x + CARRY * push->velocity.x),
+			      strength * (outward * away.y + CARRY * push->velocity.y)};
 }
 
 /* Semi-implicit Euler, which keeps a spring's energy. */
@@ -143,4 +154,19 @@ void field_step(struct field *field, const struct push *pushes, size_t push_coun
 	field->resting = true;
 	for (int i = 0; i < field->config.count; i++)
 		field->resting &= step(field, &field->particles[i], pushes, push_count, hits);
+}
+
+void field_picture(const struct field *field, GArray *sparks)
+{
+	g_array_set_size(sparks, 0);
+	for (int i = 0; i < field->config.count; i++) {
+		const struct particle *particle = &field->particles[i];
+		struct place head = place_on_table(particle->at);
+		struct place tail = place_on_table((struct place){
+			CLAMP(particle->at.x - particle->velocity.x * STREAK_SECONDS, 0, 1),
+			CLAMP(particle->at.y - particle->velocity.y * STREAK_SECONDS, 0, 1)});
+		struct spark spark = {(float)head.x, (float)head.y, (float)(head.x - tail.x),
+				      (float)(head.y - tail.y)};
+		g_array_append_val(sparks, spark);
+	}
 }

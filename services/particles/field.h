@@ -2,6 +2,7 @@
  * and deterministic: time passes only through field_step(). */
 #pragma once
 
+#include "ipc/particles_codec.h"
 #include "model/cascade.h"
 #include "particles/pushers.h"
 
@@ -39,6 +40,8 @@ struct field {
 	bool resting; /* every particle is at home */
 };
 
+struct field_config field_config_read(const struct settings *settings);
+
 void field_init(struct field *field, const struct field_config *config);
 void field_finish(struct field *field);
 
@@ -47,3 +50,6 @@ void field_tune(struct field *field, const struct tangible *cascade);
 
 /* Moves on by FIELD_STEP_SECONDS, and appends to an array of struct hit. */
 void field_step(struct field *field, const struct push *pushes, size_t push_count, GArray *hits);
+
+/* Replaces the contents of an array of struct spark. */
+void field_picture(const struct field *field, GArray *sparks);

@@ -74,6 +74,16 @@ static void on_ctrl(void *data, const struct message *message)
 	control_finish(&control);
 }
 
+static void on_get(void *data, struct request *request)
+{
+	struct particles *particles = data;
+	struct pack body;
+	pack_init(&body);
+	stage_pack_picture(&particles->stage, &body);
+	request_reply(request, &body);
+	pack_finish(&body);
+}
+
 static void on_subscriber(void *data)
 {
 	struct particles *particles = data;
@@ -109,6 +119,7 @@ static const struct actor_handler handlers[] = {
 
 static const struct actor_command commands[] = {
 	{COMMAND_PARTICLES_POINTERS, on_pointers},
+	{COMMAND_PARTICLES_GET, on_get},
 };
 
 static const struct actor_spec spec = {

@@ -4,7 +4,7 @@
 
 #define FOLLOW_SECONDS 0.04
 /* In widths of the field a second. Below the least, an object is only jittering. */
-#define MOST_SPEED 3.0
+#define MOST_SPEED 5.0
 #define LEAST_OBJECT_SPEED 0.06
 #define FULL_PRESSURE_SPEED 0.5
 

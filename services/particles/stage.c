@@ -1,7 +1,5 @@
 #include "particles/stage.h"
 
-#include <math.h>
-
 #include "ipc/clock.h"
 #include "ipc/control_codec.h"
 
@@ -72,19 +70,17 @@ static bool step(struct stage *stage)
 	return !stage->field.resting || !gauge_is_idle(&stage->gauge);
 }
 
+void stage_pack_picture(struct stage *stage, struct pack *pack)
+{
+	field_picture(&stage->field, stage->picture.sparks);
+	particles_picture_pack(pack, &stage->picture);
+}
+
 void stage_publish_picture(struct stage *stage)
 {
-	g_array_set_size(stage->picture.sparks, (guint)stage->field.config.count);
-	for (int i = 0; i < stage->field.config.count; i++) {
-		const struct particle *particle = &stage->field.particles[i];
-		struct place place = place_on_table(particle->at);
-		g_array_index(stage->picture.sparks, struct spark, i) = (struct spark){
-			(float)place.x, (float)place.y,
-			(float)fmin(hypot(particle->velocity.x, particle->velocity.y), 1)};
-	}
 	struct pack body;
 	pack_init(&body);
-	particles_picture_pack(&body, &stage->picture);
+	stage_pack_picture(stage, &body);
 	actor_publish(stage->actor, TOPIC_PARTICLES_FIELD, &body);
 	pack_finish(&body);
 	stage->picture_due_ns =
@@ -140,15 +136,7 @@ void stage_see(struct stage *stage, enum pusher_kind kind, const GArray *sightin
 void stage_init(struct stage *stage, struct actor *actor)
 {
 	const struct settings *settings = actor_settings(actor);
-	struct field_config config = {
-		.count = settings_int(settings, "particles.count"),
-		.vel_ref = settings_number(settings, "particles.vel_ref"),
-		.dist_ref = settings_number(settings, "particles.dist_ref"),
-		.speed_weight = settings_number(settings, "particles.speed_weight"),
-		.distance_weight = settings_number(settings, "particles.distance_weight"),
-		.hits_per_second = settings_number(settings, "particles.hits_per_second"),
-		.burst = settings_int(settings, "particles.burst"),
-	};
+	struct field_config config = field_config_read(settings);
 	*stage = (struct stage){.actor = actor, .stepped_ns = clock_now_ns()};
 	field_init(&stage->field, &config);
 	pushers_init(&stage->pushers);
@@ -161,6 +149,9 @@ void stage_init(struct stage *stage, struct actor *actor)
 void stage_finish(struct stage *stage)
 {
 	osc_target_destroy(g_steal_pointer(&stage->target));
+	g_array_set_size(stage->picture.flashes, 0);
+	stage->field.config.count = 0;
+	stage_publish_picture(stage);
 	g_clear_handle_id(&stage->timer, g_source_remove);
 	particles_picture_finish(&stage->picture);
 	pushers_finish(&stage->pushers);

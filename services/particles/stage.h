@@ -23,9 +23,12 @@ struct stage {
 };
 
 void stage_init(struct stage *stage, struct actor *actor);
+
+/* Publishes an empty picture last. */
 void stage_finish(struct stage *stage);
 
 /* pushers_see(), and whatever follows from it. */
 void stage_see(struct stage *stage, enum pusher_kind kind, const GArray *sightings);
 
+void stage_pack_picture(struct stage *stage, struct pack *pack);
 void stage_publish_picture(struct stage *stage);

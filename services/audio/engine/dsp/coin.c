@@ -57,7 +57,7 @@ static const struct border {
 	float weights[FAMILY_COUNT];
 	float loss; /* overtones die sooner, by their frequency to this power */
 } surfaces[] = {
-	{{1, 0.9F, 0.9F, 0.9F}, 0.5F}, /* unknown */
+	{{1, 0.75F, 0.8F, 0.9F}, 0.5F}, /* unknown */
 	{{1, 1.15F, 0.35F, 0.8F}, 0.4F}, /* left: on its edge, a clear ring */
 	{{1, 0.45F, 1.45F, 0.8F}, 0.5F}, /* right: flat on its face, a clank */
 	{{1, 1.15F, 1.25F, 1.3F}, 0.25F}, /* top: glass, a long shimmer */

@@ -20,30 +20,38 @@ struct voice {
 	int lane;
 };
 
-VEC_INLINE void run_pass(struct resonator *restrict modes, const vec *restrict gains,
-			 vec (*restrict sums)[2], uint32_t count)
+/* Writes each mode's next value over the one before its last. The product with `last` comes first,
+ * so that it is the one fused, and a frame waits for the previous one by a single instruction. */
+VEC_INLINE void run_frame(const struct resonator *modes, const vec *gains, const vec *last,
+			  vec *before, vec sums[2])
 {
-	vec last[PASS_MODES];
-	vec before[PASS_MODES];
-	for (int m = 0; m < PASS_MODES; m++) {
-		last[m] = modes[m].last;
-		before[m] = modes[m].before;
-	}
-#pragma GCC unroll 2
-	for (uint32_t i = 0; i < count; i++) {
+	vec sum = {0};
 #pragma GCC unroll 6
-		for (int m = 0; m < PASS_MODES; m++) {
-			vec next = -modes[m].damping * before[m] + modes[m].feedback * last[m];
-			before[m] = last[m];
-			last[m] = next;
-		}
-		vec sum = (last[0] + last[1] + last[2]) + (last[3] + last[4] + last[5]);
-		sums[i][0] += sum * gains[0];
-		sums[i][1] += sum * gains[1];
-	}
 	for (int m = 0; m < PASS_MODES; m++) {
-		modes[m].last = last[m];
-		modes[m].before = before[m];
+		before[m] = modes[m].feedback * last[m] - modes[m].damping * before[m];
+		sum = m ? sum + before[m] : before[m];
+	}
+	sums[0] += sum * gains[0];
+	sums[1] += sum * gains[1];
+}
+
+VEC_INLINE void run_pass(struct resonator *modes, const vec *gains, vec (*sums)[2], uint32_t count)
+{
+	vec odd[PASS_MODES];
+	vec even[PASS_MODES];
+	for (int m = 0; m < PASS_MODES; m++) {
+		odd[m] = modes[m].last;
+		even[m] = modes[m].before;
+	}
+	for (uint32_t i = 0; i + 1 < count; i += 2) {
+		run_frame(modes, gains, odd, even, sums[i]);
+		run_frame(modes, gains, even, odd, sums[i + 1]);
+	}
+	if (count % 2)
+		run_frame(modes, gains, odd, even, sums[count - 1]);
+	for (int m = 0; m < PASS_MODES; m++) {
+		modes[m].last = count % 2 ? even[m] : odd[m];
+		modes[m].before = count % 2 ? odd[m] : even[m];
 	}
 }
 
