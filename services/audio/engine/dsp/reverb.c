@@ -307,7 +307,7 @@ void reverb_process(struct reverb *reverb, const struct reverb_settings *setting
 	struct ramp wet = smooth_step(&reverb->wet, settings->wet, settings->smoothing);
 	/* The input comes in with the first of the wet level, so that the tail has no hard edge. */
 	struct ramp open = {fminf(wet.from * 20, 1), fminf(wet.to * 20, 1)};
-	bool fed = in->channels && (wet.from != 0 || wet.to != 0);
+	bool fed = (wet.from != 0 || wet.to != 0) && signal_peak(in) != 0;
 	if (fed && !reverb->awake)
 		wake(reverb, settings);
 	if (!reverb->awake) {
