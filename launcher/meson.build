@@ -32,6 +32,7 @@ cli_lib = static_library(
     'commands/play.c',
     'commands/render.c',
     'commands/restart.c',
+    'commands/save.c',
     'commands/scene.c',
     'commands/send.c',
     'commands/snapshot.c',

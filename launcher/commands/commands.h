@@ -16,6 +16,7 @@ extern const struct command monitor_command;
 extern const struct command play_command;
 extern const struct command render_command;
 extern const struct command restart_command;
+extern const struct command save_command;
 extern const struct command scene_command;
 extern const struct command send_command;
 extern const struct command snapshot_command;

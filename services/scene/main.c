@@ -9,6 +9,8 @@
 #include "model/edit.h"
 #include "scene/load.h"
 #include "scene/patch/patch.h"
+#include "scene/patch/shelf.h"
+#include "scene/save.h"
 
 #define LONGEST_HOLD_MS 60000
 #define DEMO_PATCH "demo/demo.rtp"
@@ -134,10 +136,9 @@ static const struct actor_handler handlers[] = {
 };
 
 static const struct actor_command commands[] = {
-	{COMMAND_SCENE_EDIT, on_edit},
-	{COMMAND_SCENE_GET, on_get},
-	{COMMAND_SCENE_LOAD, load_begin},
-	{COMMAND_SCENE_RESYNC, on_resync},
+	{COMMAND_SCENE_EDIT, on_edit},    {COMMAND_SCENE_GET, on_get},
+	{COMMAND_SCENE_LOAD, load_begin}, {COMMAND_SCENE_RESYNC, on_resync},
+	{COMMAND_SCENE_SAVE, save_begin},
 };
 
 static const struct actor_spec spec = {
@@ -161,8 +162,10 @@ static struct scene *first_scene(struct scene_service *service, GError **error)
 	struct scene *scene = keeper_restore_live(&service->cursor);
 	if (!scene && !asked[0])
 		scene = keeper_restore_durable(&service->cursor);
-	if (scene)
+	if (scene) {
+		shelf_hold(scene);
 		return scene;
+	}
 	g_autofree char *demo = paths_data(DEMO_PATCH);
 	scene = patch_read(asked[0] ? asked : fallback[0] ? fallback : demo, error);
 	for (size_t i = 0; scene && i < scene->warnings->len; i++)
@@ -190,6 +193,7 @@ int main(void)
 		holds_expire(service.holds, service.scene, INT64_MAX);
 		service_commit(&service);
 	}
+	save_finish_all(&service);
 	keeper_destroy(service.keeper);
 	holds_destroy(service.holds);
 	history_destroy(service.history);

@@ -8,6 +8,7 @@ scene_lib = static_library(
     'keeper.c',
     'load.c',
     'revert.c',
+    'save.c',
     'service.c',
     'state.c',
     'tracked.c',

@@ -19,6 +19,7 @@ struct scene_service {
 	int64_t revision;
 	uint64_t published_stamp;
 	GQueue loads; /* of struct load *, in order; the head is under way */
+	GQueue saves; /* of struct save *, likewise */
 };
 
 /* After any change to the scene: connects it, publishes the change and has it saved. */
