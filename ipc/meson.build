@@ -19,6 +19,7 @@ ipc_lib = static_library(
     'inbox.c',
     'locate.c',
     'log.c',
+    'manifest.c',
     'message.c',
     'needs.c',
     'pack.c',

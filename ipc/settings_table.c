@@ -19,6 +19,8 @@ const struct setting_spec setting_specs[] = {
 	 "elsewhere",
 	 0, 8192},
 
+	{"loader.cache_megabytes", SETTING_INTEGER, "4096",
+	 "How much to keep of the files fetched from scene's host", 1, 10000000},
 	{"loader.timeout_seconds", SETTING_NUMBER, "120",
 	 "How long one file may take to decode before it is set aside", 0.1, 3600},
 

@@ -2,6 +2,7 @@
 
 const struct service_spec roster[] = {
 	{.name = "scene", .patience_ms = 2000},
+	{.name = "library", .patience_ms = 2000},
 	{.name = "loader", .patience_ms = 2000},
 	{.name = "audio", .patience_ms = 600},
 	{.name = "standby",

@@ -7,6 +7,7 @@
 #include "ipc/needs.h"
 #include "ipc/paths.h"
 #include "ipc/scene_mirror.h"
+#include "ipc/topology.h"
 #include "loader/decode.h"
 #include "loader/needs_serve.h"
 #include "loader/worker.h"
@@ -14,6 +15,8 @@
 /* What is missing or failed is tried again, ever more rarely: a disk may be mounted late. */
 #define FIRST_RETRY_MS 3000
 #define LAST_RETRY_MS 600000
+#define LAST_FETCH_RETRY_MS 10000
+#define NO_ROOM "no room in shared memory"
 
 struct loader {
 	struct actor *actor;
@@ -103,11 +106,17 @@ static void decode_next(struct loader *loader)
 	sweep(loader);
 }
 
+static bool same_first_problem(const struct asset *a, const struct asset *b)
+{
+	return g_strcmp0(a->problems->len ? a->problems->pdata[0] : NULL,
+			 b->problems->len ? b->problems->pdata[0] : NULL) == 0;
+}
+
 static void on_decoded(void *data, const char *key, struct asset *asset)
 {
 	struct loader *loader = data;
 	const struct asset *old = g_hash_table_lookup(loader->assets, key);
-	if (old && old->state != asset->state) {
+	if (old && (old->state != asset->state || !same_first_problem(old, asset))) {
 		/* Its length is the scene's, and a musician needs to see every name. */
 		for (size_t i = 0; i < asset->problems->len; i++)
 			log_write(NULL, LOG_WARNING, "%s", (char *)asset->problems->pdata[i]);
@@ -163,7 +172,8 @@ static void retry_if_due(struct loader *loader)
 	if (clock_now_ns() < loader->retry_ns || worker_is_busy(loader->worker) ||
 	    !scene_mirror_get(loader->mirror))
 		return;
-	loader->retry_ms = MIN(2 * loader->retry_ms, LAST_RETRY_MS);
+	bool fetches = !topology_runs_here(actor_settings(loader->actor), "scene");
+	loader->retry_ms = MIN(2 * loader->retry_ms, fetches ? LAST_FETCH_RETRY_MS : LAST_RETRY_MS);
 	loader->retry_ns = clock_now_ns() + loader->retry_ms * NS_PER_MS;
 	g_hash_table_remove_all(loader->owed);
 	for (size_t i = 0; i < loader->requests->len; i++) {
@@ -175,6 +185,22 @@ static void retry_if_due(struct loader *loader)
 	decode_next(loader);
 }
 
+/* A file that is missing or damaged is the patch's warning; a lack of memory is the machine's
+ * fault. */
+static const char *lack_of_room(const struct loader *loader)
+{
+	GHashTableIter iterator;
+	void *value = NULL;
+	g_hash_table_iter_init(&iterator, loader->assets);
+	while (g_hash_table_iter_next(&iterator, NULL, &value)) {
+		const struct asset *asset = value;
+		if (asset->state == ASSET_FAILED && asset->problems->len &&
+		    strstr(asset->problems->pdata[0], NO_ROOM))
+			return asset->problems->pdata[0];
+	}
+	return NULL;
+}
+
 static enum health report(void *data, struct pack *status)
 {
 	struct loader *loader = data;
@@ -183,6 +209,8 @@ static enum health report(void *data, struct pack *status)
 	pack_int(status, "loading", count_in_state(loader, ASSET_LOADING));
 	pack_int(status, "missing", count_in_state(loader, ASSET_MISSING));
 	pack_int(status, "failed", count_in_state(loader, ASSET_FAILED));
+	if (lack_of_room(loader))
+		pack_text(status, "problem", lack_of_room(loader));
 	return loader->has_settled ? HEALTH_RUNNING : HEALTH_STARTING;
 }
 

@@ -4,7 +4,8 @@
 
 #include "ipc/asset_codec.h"
 #include "ipc/paths.h"
-#include "loader/decode.h"
+#include "ipc/topology.h"
+#include "loader/fetch.h"
 #include "loader/worker.h"
 
 /* Decoding can wait; the display and the scene should not. */
@@ -41,6 +42,14 @@ int worker_serve(void)
 	struct locator *locator = locator_create(settings);
 	for (struct asset_request *request; (request = receive_request());) {
 		struct asset *asset = asset_decode(store, locator, request);
+		struct asset *fetched =
+			asset->state == ASSET_MISSING && !topology_runs_here(settings, "scene")
+				? fetch_and_decode(settings, store, locator, request)
+				: NULL;
+		if (fetched) {
+			asset_destroy(asset);
+			asset = fetched;
+		}
 		struct pack reply;
 		pack_init(&reply);
 		asset_pack(&reply, asset);

@@ -6,6 +6,8 @@
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "ipc/clock.h"
 #include "shm/ring.h"
@@ -80,6 +82,8 @@ int main(int argc, char **argv)
 	shm_ring_attach(&ear.ring, calloc(1, shm_ring_size(sizeof(struct piece), RING_PIECES)),
 			sizeof(struct piece), RING_PIECES);
 	pw_init(NULL, NULL);
+	if (geteuid() == 0)
+		mlockall(MCL_CURRENT | MCL_FUTURE);
 	struct pw_main_loop *main_loop = pw_main_loop_new(NULL);
 	struct pw_loop *loop = pw_main_loop_get_loop(main_loop);
 	struct pw_filter *filter = pw_filter_new_simple(

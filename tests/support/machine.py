@@ -15,7 +15,7 @@ class Machine(World):
         super().__init__()
         self.holder = super().start("unshare", "--mount", "--net", "sleep", "infinity")
         wait_for(lambda: Path(f"/proc/{self.holder.pid}/comm").read_text() == "sleep\n", "the namespaces")
-        self.prefix = ["nsenter", "-t", self.holder.pid, "--mount", "--net", f"--wd={self.folder}"]
+        self.prefix = ["nsenter", "-t", self.holder.pid, "--mount", "--net", "env", "-C", self.folder]
         self.mount_disk("/dev/shm", shared_memory)
         self.run("ip", "link", "set", "lo", "up")
 
@@ -28,14 +28,6 @@ class Machine(World):
     def mount_disk(self, folder, size="16m"):
         """Puts an empty disk over a folder, for this machine alone."""
         self.run("mount", "-t", "tmpfs", "-o", f"size={size}", "tmpfs", folder)
-
-    def inside(self, path):
-        """Where the test sees what this machine has at a path."""
-        return Path(f"/proc/{self.holder.pid}/root{path}")
-
-    def send_udp(self, port, packet):
-        code = f"import socket; socket.socket(2, 2).sendto({packet!r}, ('127.0.0.1', {port}))"
-        self.run("/usr/bin/python3", "-S", "-c", code)
 
 
 class Switch(Machine):

@@ -20,6 +20,8 @@ class Daemon:
         self.channels = channels
         text = (ROOT / "deploy/pipewire-headless.conf").read_text()
         text = text.replace("clock.quantum = 1024", f"clock.quantum = {quantum}").replace("48000", str(rate))
+        if os.geteuid() == 0:
+            text = text.replace("support.dbus", "mem.mlock-all = true\n    support.dbus")
         self.config = world.write("pipewire.conf", text.replace("FL,FR", ",".join(POSITIONS[:channels])))
         self.start()
 

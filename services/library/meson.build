@@ -1,0 +1,1 @@
+programs += {'tactus-library': [files('main.c', 'shelf.c'), [ipc]]}
