@@ -6,7 +6,6 @@
 #include "ipc/tracking_codec.h"
 #include "model/scene.h"
 
-#define COMMAND_PARTICLES_GET "particles.get"
 #define FLASH_SECONDS 0.45
 #define STREAK_SECONDS 0.025
 /* A picture comes at least this often while the particles run. */

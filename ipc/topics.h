@@ -26,6 +26,7 @@
 
 #define TOPIC_PARTICLES_EVENT "particles.event"
 #define TOPIC_PARTICLES_FIELD "particles.field"
+#define COMMAND_PARTICLES_GET "particles.get"
 #define COMMAND_PARTICLES_POINTERS "particles.pointers"
 
 #define TOPIC_LAUNCHER_SERVICES "launcher.services"

@@ -1,5 +1,6 @@
 cli_deps = [
   decode,
+  particles,
   patch,
   picture,
   playing,

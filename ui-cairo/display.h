@@ -4,6 +4,7 @@
 #include "ipc/scene_mirror.h"
 #include "ipc/tracking_codec.h"
 #include "ui-cairo/fitter.h"
+#include "ui-cairo/pointers.h"
 #include "ui-cairo/window.h"
 
 struct display {
@@ -13,6 +14,7 @@ struct display {
 	struct view view;
 	struct picture *picture;
 	struct recogniser *recogniser;
+	struct pointers pointers;
 	struct fitter *fitter;
 	char *saved_path; /* of the latest save */
 	struct tracking_frame tracked;

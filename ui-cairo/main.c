@@ -59,6 +59,7 @@ static void follow_hands(struct display *display)
 	if (clock_now_ns() - display->tracked_ns > TRACKING_PATIENCE_NS)
 		recogniser_cancel(display->recogniser, SOURCE_TRACKER);
 	recogniser_tick(display->recogniser);
+	pointers_send(&display->pointers, &display->view);
 	fitter_check(display->fitter, &display->view);
 }
 

@@ -13,6 +13,7 @@ picture_lib = static_library(
     'draw/lines.c',
     'draw/notices.c',
     'draw/objects.c',
+    'draw/particles.c',
     'draw/picture.c',
     'draw/texture.c',
     'paint/beam.c',
@@ -51,7 +52,7 @@ picture = declare_dependency(link_with: picture_lib, dependencies: picture_deps)
 
 programs += {
   'tactus-ui': [
-    files('fitter.c', 'input.c', 'main.c', 'outlets.c', 'window.c'),
+    files('fitter.c', 'input.c', 'main.c', 'outlets.c', 'pointers.c', 'window.c'),
     [picture, dependency('sdl2', version: '>= 2.26', include_type: 'system')],
   ],
 }

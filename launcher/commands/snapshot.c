@@ -5,6 +5,7 @@
 #include "launcher/commands/commands.h"
 #include "launcher/offline/performance.h"
 #include "model/error.h"
+#include "particles/field.h"
 #include "ui-cairo/draw/picture.h"
 #include "ui-cairo/panel/panel.h"
 
@@ -13,6 +14,7 @@
 #define LEAST_SIDE_PX 16
 #define MOST_SIDE_PX 16384
 #define MOST_SECONDS 3600
+#define PARTICLES_TIMEOUT_MS 500
 /* Just after the second bar begins, most things sound, and that bar's ring is on its way. */
 #define BEATS_INTO_BAR 0.17
 
@@ -108,6 +110,30 @@ static int64_t play(struct workbench *bench, const struct job *job, struct telem
 	return anchor.time_ns;
 }
 
+static void show_resting_particles(struct view *view, const struct settings *settings)
+{
+	struct field_config config = field_config_read(settings);
+	struct field field;
+	field_init(&field, &config);
+	field_picture(&field, view->particles.sparks);
+	view->particles_seconds = view->now_seconds;
+	field_finish(&field);
+}
+
+/* A picture without them is better than none. */
+static void show_live_particles(struct view *view)
+{
+	struct settings *settings = client_table_settings(NULL);
+	struct reply reply;
+	if (settings && particles_are_needed(settings, view->scene) &&
+	    client_call(COMMAND_PARTICLES_GET, NULL, PARTICLES_TIMEOUT_MS, &reply, NULL)) {
+		particles_picture_unpack(&view->particles, reply.message.body);
+		view->particles_seconds = view->now_seconds;
+		reply_finish(&reply);
+	}
+	g_clear_pointer(&settings, settings_destroy);
+}
+
 static bool picture_bench(struct workbench *bench, const struct job *job, GError **error)
 {
 	struct shm_segment *segment = NULL;
@@ -120,6 +146,8 @@ static bool picture_bench(struct workbench *bench, const struct job *job, GError
 	view_set_scene(&view, bench->scene);
 	g_hash_table_unref(view.assets);
 	view.assets = g_hash_table_ref(bench->assets);
+	if (particles_are_needed(bench->settings, bench->scene))
+		show_resting_particles(&view, bench->settings);
 	bool written = write_picture(&view, job, error);
 	view_finish(&view);
 	shm_segment_unref(segment);
@@ -145,6 +173,7 @@ static bool picture_live(const struct job *job, GError **error)
 	view_init(&view, signals_create_shared());
 	view_set_time(&view, clock_now_ns());
 	view_set_scene(&view, scene);
+	show_live_particles(&view);
 	bool written = write_picture(&view, job, error);
 	view_finish(&view);
 	scene_destroy(scene);

@@ -4,6 +4,7 @@
 const struct layer *const layers[] = {
 	&beat_layer,
 	&glow_layer,
+	&particle_layer,
 	&line_layer,
 	&centre_layer,
 	&dock_layer,

@@ -27,4 +27,5 @@ extern const struct layer glow_layer;
 extern const struct layer line_layer;
 extern const struct layer notice_layer;
 extern const struct layer object_layer;
+extern const struct layer particle_layer;
 extern const struct layer panel_layer;

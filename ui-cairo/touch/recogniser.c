@@ -70,6 +70,9 @@ void recogniser_down(struct recogniser *recogniser, struct finger_id id, struct 
 		if (gestures[i]->claim(recogniser, finger))
 			finger->gesture = gestures[i];
 	}
+	bool on_bare_table = finger->gesture == &stroke_gesture || finger->gesture == &hold_gesture;
+	if (on_bare_table && !finger_is_tracked(finger))
+		finger->mark->pusher = finger->tag.gesture;
 }
 
 static void extend_trail(struct mark *mark, struct point at)

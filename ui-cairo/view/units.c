@@ -119,6 +119,8 @@ struct words units_value(const struct param_spec *param, double value)
 		return units_words("%g BPM", round(10 * value) / 10);
 	case UNIT_SECONDS:
 		return units_milliseconds(1000 * value);
+	case UNIT_MILLISECONDS:
+		return units_milliseconds(value);
 	case UNIT_INDEX:
 		return choice(param, value);
 	case UNIT_SWITCH:

@@ -14,10 +14,12 @@ void view_init(struct view *view, struct signals *signals)
 		.pointer = {INFINITY, INFINITY},
 		.last_gesture = (int64_t)g_random_int() << 24,
 	};
+	particles_picture_init(&view->particles);
 }
 
 void view_finish(struct view *view)
 {
+	particles_picture_finish(&view->particles);
 	g_free(view->toast);
 	g_free(view->shelf.folder);
 	g_ptr_array_unref(view->shelf.files);
@@ -41,6 +43,12 @@ void view_set_time(struct view *view, int64_t now_ns)
 {
 	view->now_seconds = (double)now_ns / NS_PER_SECOND;
 	signals_refresh(view->signals, now_ns);
+}
+
+bool view_shows_particles(const struct view *view)
+{
+	return view->particles.sparks->len > 0 &&
+	       view->now_seconds < view->particles_seconds + 3 * PICTURE_PERIOD_SECONDS;
 }
 
 void view_toast(struct view *view, const char *format, ...)

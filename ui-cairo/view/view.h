@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ipc/actor.h"
+#include "ipc/particles_codec.h"
 #include "model/asset.h"
 #include "model/control.h"
 #include "ui-cairo/view/anatomy.h"
@@ -40,6 +41,7 @@ struct mark {
 	int trail_count;
 	bool cutting;
 	int32_t held; /* the object in its grip, or NO_ID */
+	int64_t pusher; /* its id for the particles; 0 unless the display must tell them of it */
 };
 
 /* One folder of the sample library. Names are as a Loop's slot takes them. */
@@ -79,6 +81,8 @@ struct view {
 	GHashTable *assets; /* the loader's table */
 	GPtrArray *services_down; /* of char * */
 	struct captions *captions;
+	struct particles_picture particles;
+	double particles_seconds; /* when that came */
 	struct dock dock;
 	struct panel panel;
 	struct shelf shelf;
@@ -99,6 +103,9 @@ void view_set_scene(struct view *view, const struct scene *scene);
 
 /* Before each frame. */
 void view_set_time(struct view *view, int64_t now_ns);
+
+/* Whether the particles have sent a picture of themselves lately. */
+bool view_shows_particles(const struct view *view);
 
 /* A passing message to the player. */
 void view_toast(struct view *view, const char *format, ...) G_GNUC_PRINTF(2, 3);
