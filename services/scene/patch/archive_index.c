@@ -130,18 +130,15 @@ static bool take_patch(struct archive_index *index, GError **error)
 	return true;
 }
 
-/* What lies beside the patch comes to the top, and wins over anything else of the same name. */
-static void rebase_on_patch(struct archive_index *index)
+/* Takes from `all` either the entries beside the patch, without its folder, or the others. */
+static void take_entries(struct archive_index *index, const GArray *all, bool beside,
+			 GHashTable *taken)
 {
 	const char *slash = strrchr(index->patch.name, '/');
 	size_t length = slash ? (size_t)(slash + 1 - index->patch.name) : 0;
-	GArray *all = g_array_copy(index->files);
-	g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
-	g_array_set_size(index->files, 0);
-	for (size_t i = 0; i < (size_t)2 * all->len; i++) {
-		struct archive_entry entry = g_array_index(all, struct archive_entry, i % all->len);
-		bool beside = strncmp(entry.name, index->patch.name, length) == 0;
-		if (beside != (i < all->len))
+	for (size_t i = 0; i < all->len; i++) {
+		struct archive_entry entry = g_array_index(all, struct archive_entry, i);
+		if (beside != (strncmp(entry.name, index->patch.name, length) == 0))
 			continue;
 		const char *name = entry.name + (beside ? length : 0);
 		if (g_hash_table_contains(taken, name)) {
@@ -152,9 +149,18 @@ static void rebase_on_patch(struct archive_index *index)
 		g_hash_table_add(taken, entry.name);
 		g_array_append_val(index->files, entry);
 	}
+}
+
+/* What lies beside the patch comes to the top, and wins over anything else of the same name. */
+static void rebase_on_patch(struct archive_index *index)
+{
+	g_autoptr(GArray) all = index->files;
+	g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
+	index->files = g_array_new(false, false, sizeof(struct archive_entry));
+	take_entries(index, all, true, taken);
+	take_entries(index, all, false, taken);
 	for (size_t i = 0; i < all->len; i++)
 		g_free(g_array_index(all, struct archive_entry, i).name);
-	g_array_unref(all);
 }
 
 static bool open_zip(struct archive_index *index, GError **error)
