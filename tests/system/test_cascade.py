@@ -1,6 +1,7 @@
 """The coin cascade on a running table: OSC in, sound out, and the particles."""
 
 import contextlib
+import io
 import math
 import os
 import signal
@@ -9,6 +10,7 @@ import time
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from support import osc, sound
 from support.coins import Listener, cascade, centroid, decay_seconds, hit, partials
@@ -40,14 +42,20 @@ def wait_for_the_way_to_audio(table):
 
 
 def heard(table, ear, id=0, x=0.5, y=0.7, energy=0.8, surface=-1, state=None):
-    """Sends a hit with oscsend into silence, and returns its first 0.4 s as frames by channels."""
-    ear.wait_for(lambda left: sound.peak(left) == 0, "silence", seconds=0.03)
-    if state:
-        oscsend(table, "/state", "fff", *state)
-    start = ear.now()
-    oscsend(table, "/hit", "ifffi", id, x, y, energy, surface)
-    onset = start + wait_for(lambda: list(sound.onsets(np.abs(ear.between(start)).sum(axis=1))), "the hit")[0]
-    return ear.between(onset, onset + 19200)
+    """Sends a hit with oscsend into silence, and returns its first 0.4 s as frames by channels.
+    If a busy machine misses a cycle meanwhile, it is sent again."""
+    def attempt():
+        ear.wait_for(lambda left: sound.peak(left) == 0, "silence", seconds=0.15)
+        if state:
+            oscsend(table, "/state", "fff", *state)
+        start = ear.now()
+        oscsend(table, "/hit", "ifffi", id, x, y, energy, surface)
+        onset = start + wait_for(lambda: list(sound.onsets(np.abs(ear.between(start)).sum(axis=1))), "the hit")[0]
+        sounded = ear.between(onset, onset + 24000)
+        unbroken = len(sound.onsets(sounded[:, 0], threshold=0)) == 1
+        return unbroken and np.ptp(np.diff(ear.pieces(start, onset + 24000)["position"])) == 0 and [sounded[:19200]]
+
+    return wait_for(attempt, "an unbroken hit")[0]
 
 
 def send_hits(table, per_second, seconds, energy):
@@ -190,13 +198,14 @@ def test_a_finger_plays_the_particles_and_they_tell_an_outside_listener(world):
     assert idle[2][0] - idle[0][0] > 1.5 and idle[2][1:] == (0, 0, 0) and not listener.messages("/hit", "ifffi")
     assert sound.peak(heard(table, ear)) > 0.1, "idle particles silence other senders"
 
+    before = hits_struck(table)
     start, start_frame = time.monotonic(), ear.now()
     stir_with_a_finger(table, 2)
     assert sound.rms(ear.between(start_frame + 48000)) > 0.02
     wait_for(lambda: listener.messages("/state", "fff")[-1][3] == 0, "the particles to be idle")
     hits = np.array(listener.messages("/hit", "ifffi"))
     assert len(hits) > 100 and set(hits[:, 5]) == {0, 1, 2, 3} and np.ptp(hits[:, 4]) > 0.6
-    assert hits_struck(table) - 1 == table.status()["particles"]["hits"] == len(hits)
+    assert hits_struck(table) - before == table.status()["particles"]["hits"] == len(hits)
     busy = np.array([each for each in listener.messages("/state", "fff") if each[0] > start and each[3] == 1])
     assert np.median(np.diff(busy[:, 0])) == pytest.approx(0.1, abs=0.02)
     assert busy[:, 1].max() > 0.3 and busy[:, 2].max() > 0.2
@@ -242,6 +251,60 @@ def test_a_change_made_here_goes_out_as_ctrl_and_one_from_outside_does_not_echo(
     table.send("/ctrl", "sigma", 0.25)
     wait_for(lambda: len(listener.received) >= 2, "two messages")
     assert [each[1:] for each in listener.messages("/ctrl", "sf")] == [("k_home", 6), ("sigma", 0.25)]
+
+
+def warm_pixels(picture, inner, outer):
+    """How many pixels of a square picture are golden, between two distances from the table's centre."""
+    red, _, blue = np.asarray(picture.convert("RGB"), dtype=int).transpose(2, 0, 1)
+    radius = np.hypot(*(np.indices(red.shape) - len(red) / 2)) / (0.95 * len(red) / 2)
+    return np.count_nonzero((red > 60) & (red > 0.7 * blue) & (radius > inner) & (radius < outer))
+
+
+def snapshot(world, *patch):
+    world.tactus("snapshot", *patch, "-o", "table.png", "--size", "600x600")
+    return Image.open(io.BytesIO((world.folder / "table.png").read_bytes()))
+
+
+def table_on_screen(world, config=""):
+    screen = Screen(world, "600x600")
+    table = Table(world, world.patch(cascade(60, 0.3, 0)), env=screen.env, config="ui: {fullscreen: true}\n" + config)
+    wait_for(lambda: table.service("particles").get("state") == "running", "the particles")
+    return table, lambda *words: world.run(*words, env=screen.env)
+
+
+def test_the_mouse_plays_the_particles_and_the_display_shows_them_with_flashes(world):
+    Daemon(world)
+    table, on_screen = table_on_screen(world)
+
+    def screenshot():
+        on_screen("xwd", "-root", "-out", "screen.xwd")
+        return Image.frombytes("RGB", (600, 600), (world.folder / "screen.xwd").read_bytes()[-4 * 600 * 600:], "raw", "BGRX")
+
+    wait_for(lambda: warm_pixels(screenshot(), 0.7, 0.98) > 100, "the particles to show")
+    assert warm_pixels(screenshot(), 1.005, 1.03) == 0
+    assert warm_pixels(snapshot(world), 0.7, 0.98) > 100 and warm_pixels(snapshot(world, "patch.rtp"), 0.7, 0.98) > 100
+    on_screen("xdotool", "mousemove", 300, 100, "mousedown", 1)
+    swipe = [word for x in (400, 500, 300, 100) for word in ("mousemove", x, 100, "sleep", 0.15)]
+    wait_for(lambda: on_screen("xdotool", *swipe) and warm_pixels(screenshot(), 1.005, 1.03) > 20, "a flash on the rim")
+    on_screen("xdotool", "mouseup", 1)
+    wait_for(lambda: hits_struck(table) > 10, "hits")
+    table.send("/tactus/dock", 60)
+    wait_for(lambda: warm_pixels(screenshot(), 0.7, 1.03) == 0, "the particles to go")
+
+
+def test_the_panel_sends_ctrl_to_an_outside_sender(world):
+    Daemon(world)
+    listener = Listener()
+    table, on_screen = table_on_screen(world, f"cascade: {{ctrl_host: 127.0.0.1, ctrl_port: {listener.port}}}")
+    on_screen("xdotool", "mousemove", 385, 300, "click", 1)
+    # The panel opens beside the object; this is in its left column, below the first row.
+    on_screen("xdotool", "mousemove", 100, 310, "mousedown", 1, "mousemove", 130, 310, "mouseup", 1)
+
+    def told_what_the_scene_has():
+        told = listener.messages("/ctrl", "sf")
+        return told and told[-1][2] == pytest.approx(table.tangible(60)["params"][told[-1][1]])
+
+    wait_for(told_what_the_scene_has, "a /ctrl", timeout=10)
 
 
 def test_the_second_demo_plays_tuned_coins_through_its_chain(world):

@@ -13,7 +13,7 @@
 /* Brushes and glows are kept by colour and size, so there are only so many of each. */
 #define SPARK_SHADES 6
 #define FLASH_SIZES 4
-#define FLASH_RADIUS_STEP 0.035
+#define FLASH_RADIUS_STEP 0.027
 #define MOST_FLASHES 128
 #define ARC_REACH 0.13
 
@@ -25,7 +25,7 @@ static void draw_spark(struct canvas *canvas, const struct spark *spark)
 		SPARK_SHADES;
 	struct beam beam = {heat < 0.5 ? color_mix(COLOR_EMBER, COLOR_GOLD, 2 * heat)
 				       : color_mix(COLOR_GOLD, COLOR_GLEAM, 2 * heat - 1),
-			    color_faded(COLOR_AMBER, 0.25 + 0.75 * heat), SPARK_WIDTH};
+			    color_faded(COLOR_GLEAM, 0.2 + 0.6 * heat), SPARK_WIDTH};
 	struct point head = {spark->x, spark->y};
 	streak.x += LEAST_STREAK;
 	beam_trace(canvas, &beam, (struct point[]){head, point_minus(head, streak)}, 2);
@@ -39,7 +39,7 @@ static void draw_flash(struct canvas *canvas, const struct flash *flash)
 	double left = 1 - clamp_unit(flash->age_seconds / FLASH_SECONDS);
 	double radius = FLASH_RADIUS_STEP * (1 + round(energy * (FLASH_SIZES - 1)));
 	double spread = ARC_REACH * (0.2 + 0.8 * energy) * (1 - 0.8 * left * left);
-	sprite_glow(canvas, at, radius, color_faded(COLOR_GOLD, left * left));
+	sprite_glow(canvas, at, radius, color_faded(COLOR_GOLD, 0.7 * pow(left, 3)));
 	canvas_arc(canvas, 1, point_angle(at) - spread / 2, point_angle(at) + spread / 2,
 		   0.003 + 0.006 * left, color_faded(COLOR_GLEAM, left));
 	sprite_glow(canvas, at, radius / 2, color_white(pow(left, 4)));
