@@ -1,5 +1,6 @@
 pipewire = dependency('libpipewire-0.3', include_type: 'system')
 executable('ear', 'support/ear.c', dependencies: [shm, pipewire])
+executable('witness', 'support/witness.c', dependencies: [base, dependency('threads')])
 shared_module('callback-guard', 'support/callback_guard.c', dependencies: pipewire.partial_dependency(compile_args: true, includes: true))
 
 shared_module('saboteur', 'support/saboteur.c', dependencies: sndfile.partial_dependency(compile_args: true, includes: true))

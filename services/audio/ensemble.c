@@ -55,6 +55,7 @@ struct ensemble *ensemble_create(struct actor *actor, struct player *player)
 	const struct settings *settings = actor_settings(actor);
 	struct ensemble *ensemble = g_new0(struct ensemble, 1);
 	*ensemble = (struct ensemble){actor, player};
+	player->keeps_others_time = topology_is_spread(settings);
 	if (!topology_leads_here(settings, "audio")) {
 		actor_subscribe_to_leader(
 			actor, &(struct actor_handler){TOPIC_AUDIO_BEAT, on_leaders_beat},

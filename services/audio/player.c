@@ -8,6 +8,9 @@
 #define FADE_SECONDS 0.008F
 #define LOAD_SECONDS 0.5F
 
+/* After a dropout shorter than this the music goes on where it stopped, so that none is lost. */
+#define LONGEST_PAUSE_SECONDS 0.15
+
 /* A follower closes a small distance to its leader by playing a little faster or slower. */
 #define CATCH_UP_SECONDS 0.4
 #define MOST_PACE_CHANGE 0.01
@@ -23,8 +26,10 @@ static void keep_on_grid(struct player *player, struct engine *engine, const str
 	struct beat_anchor anchor;
 	if (same_clock && skipped > 0 && skipped < cycle->rate) {
 		atomic_fetch_add(&player->xruns, 1);
-		engine_set_beat(engine, engine_beat(engine) + (double)skipped / cycle->rate *
-								      engine_bpm(engine) / 60);
+		double seconds = (double)skipped / cycle->rate;
+		if (player->keeps_others_time || seconds > LONGEST_PAUSE_SECONDS)
+			engine_set_beat(engine,
+					engine_beat(engine) + seconds * engine_bpm(engine) / 60);
 	} else if ((!same_clock || skipped != 0) &&
 		   shm_latest_load(&player->telemetry->clock, &anchor) == 0) {
 		double beat = beat_anchor_at(&anchor, cycle->time_ns);

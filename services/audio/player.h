@@ -25,6 +25,7 @@ struct rated_engine {
 
 struct player {
 	int channels;
+	bool keeps_others_time; /* other hosts share the beat, so it must never fall behind */
 	struct telemetry *telemetry;
 
 	/* From the control thread. A replaced engine may be freed once `playing` no longer is it.

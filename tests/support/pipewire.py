@@ -5,10 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
+from . import sound
 from .world import BUILD, ROOT, wait_for
 
 SINK = "silent-sink"
 PIECE_FRAMES = 32
+STALL_MARGIN_NS = 60_000_000
 POSITIONS = ["FL", "FR", "RL", "RR", "SL", "SR", "FC", "LFE"]
 
 
@@ -56,6 +58,7 @@ class Ear:
         self.path = world.folder / f"ear-{len(world.processes)}.raw"
         self.record = np.dtype([("position", "<u8"), ("cycle_ns", "<i8"), ("heard_ns", "<i8"), ("frames", "<u4"),
                                 ("rate", "<u4"), ("samples", "<f4", (len(ports), PIECE_FRAMES))])
+        self.witness = world.start(BUILD / "tests/witness")
         self.process = world.start(BUILD / "tests/ear", len(ports), self.path)
         for index, port in enumerate(ports):
             daemon.link(port, f"ear:in_{index + 1}")
@@ -91,3 +94,23 @@ class Ear:
             return [stretch] if condition(stretch) else None
 
         return wait_for(heard, what, interval=0)[0]
+
+    def stalled(self, pieces):
+        """For each record, whether the machine itself stood still around then. That is nobody's fault."""
+        near = np.zeros(len(pieces), dtype=bool)
+        for line in self.witness.log.read_text().splitlines():
+            began_ns, ended_ns = map(int, line.split())
+            near |= (pieces["heard_ns"] > began_ns - STALL_MARGIN_NS) & (pieces["heard_ns"] < ended_ns + STALL_MARGIN_NS)
+        return near
+
+    def calm_stretches(self, start):
+        """The left channel from a frame on, less the moments at which the machine stood still."""
+        pieces = self.pieces(start)
+        stalled = self.stalled(pieces)
+        runs = np.split(np.arange(len(pieces)), np.flatnonzero(np.diff(stalled)) + 1)
+        calm = [pieces["samples"][run, 0].ravel().astype(np.float64) for run in runs if not stalled[run[0]] and len(run) > 16]
+        assert sum(map(len, calm)) > len(pieces) * PIECE_FRAMES / 2, "this machine stalls too much to judge sound on"
+        return calm
+
+    def clickiness(self, start=0, **options):
+        return max(sound.clickiness(stretch, **options) for stretch in self.calm_stretches(start))

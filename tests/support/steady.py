@@ -4,6 +4,7 @@ import numpy as np
 
 from . import sound
 from .patches import loop, oscillator, tempo
+from .world import wait_for
 
 BPM = 120
 BEAT_FRAMES = 24000
@@ -29,8 +30,12 @@ def is_steady(left, rate=48000):
 
 def beat_offset_frames(ear):
     """Where the loop's beat falls on the sound card's clock, from the next beat that is heard."""
-    start = ear.now()
-    left = ear.between(start, start + BEAT_FRAMES)[:, 0]
+    def calm_beat():
+        first = ear.now()
+        heard = ear.between(first, first + BEAT_FRAMES + 4096)[:BEAT_FRAMES, 0]
+        return not ear.stalled(ear.pieces(first)).any() and (first, heard)
+
+    start, left = wait_for(calm_beat, "a beat without a stall", interval=0)
     reference = sound.sine(LOOP_HZ, 60 / BPM) * (1 - np.cos(2 * np.pi * np.arange(BEAT_FRAMES) / BEAT_FRAMES))
     # The envelope alone gives the offset to within a frame; the carrier would repeat every 77.
     spectrum, expected = np.fft.rfft(left), np.fft.rfft(reference)
@@ -39,10 +44,17 @@ def beat_offset_frames(ear):
     return (int(ear.pieces(start, start + 1)["position"][0]) - turn / (2 * np.pi) * BEAT_FRAMES) % BEAT_FRAMES
 
 
+def grid_shift_frames(ear, disturb):
+    """How far `disturb` moves the beat. A stall of the machine moves it too, so then it is tried again."""
+    def calm_trial():
+        start, before = ear.now(), beat_offset_frames(ear)
+        disturb()
+        ear.wait_for(is_steady, "the sound to return", seconds=0.5)
+        after = beat_offset_frames(ear)
+        return (frames_apart(before, after) < 1 or not ear.stalled(ear.pieces(start)).any()) and [frames_apart(before, after)]
+
+    return wait_for(calm_trial, "a trial without a stall", timeout=120, interval=0)[0]
+
+
 def frames_apart(a, b):
     return abs((a - b + BEAT_FRAMES / 2) % BEAT_FRAMES - BEAT_FRAMES / 2)
-
-
-def longest_silence_frames(left):
-    edges = np.flatnonzero(np.concatenate([[True], np.abs(left) > 1e-4, [True]]))
-    return int(np.diff(edges).max()) - 1

@@ -36,7 +36,7 @@ def test_a_patch_sounds_at_its_pitch_and_follows_edits(world):
     ear.wait_for(lambda left: abs(sound.cents(sound.pitch(left), 220)) < 1, "the new pitch")
     table.stop()
     ear.wait_for(lambda left: sound.peak(left) == 0, "silence")
-    assert sound.clickiness(ear.between(0)[:, 0]) < 1e-4
+    assert ear.clickiness(0) < 1e-4
     assert world.segments() == []
 
 

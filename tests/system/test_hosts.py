@@ -1,0 +1,260 @@
+"""One table on three machines, each a set of namespaces with its own network, memory and disk."""
+
+import contextlib
+import ctypes
+import signal
+import socket
+
+import numpy as np
+import pytest
+
+from support import bus, osc, sound
+from support.machine import Machine, Switch
+from support.patches import tangible
+from support.pipewire import Daemon
+from support.screen import Screen
+from support.steady import BEAT_FRAMES, BPM, CLICK, TONE_HZ, beat_offset_frames, frames_apart, is_steady, steady_patch
+from support.table import Table
+from support.world import ROOT, wait_for
+
+ADDRESSES = {"table": "192.0.2.1", "sound": "192.0.2.2", "wall": "192.0.2.3"}
+SCENE_PUBLISHES, SCENE_COMMANDS, LIBRARY_COMMANDS = 7400, 7401, 7413
+EXAMPLE = (ROOT / "deploy/examples/three-hosts.yaml").read_text().replace("quantum: 128", "quantum: 1024")
+TWO_SOUNDING = EXAMPLE.replace("services: [ui]", "address: 192.0.2.3\n    services: [audio]")
+DOCK = {"address": "/tactus/dock", "args": [47]}
+
+
+@contextlib.contextmanager
+def on_network_of(machine):
+    """Sockets that this thread makes meanwhile belong to that machine."""
+    setns = ctypes.CDLL(None).setns
+    with open("/proc/thread-self/ns/net") as own, open(f"/proc/{machine.holder.pid}/ns/net") as other:
+        assert setns(other.fileno(), 0) == 0
+        try:
+            yield
+        finally:
+            assert setns(own.fileno(), 0) == 0
+
+
+class Installation(contextlib.ExitStack):
+    def build(self, config):
+        self.config = config
+        self.switch = self.enter_context(Switch())
+        self.machines = {name: self.enter_context(Machine()) for name in ADDRESSES}
+        self.tables, self.daemons = {}, {}
+        first = self.machines["table"]
+        self.patch = steady_patch(first, tangible("Filter", 8, docked=1, freq=30))
+        first.tactus("certs", "--config", first.write("tactus.yaml", config))
+        for name, machine in self.machines.items():
+            self.switch.plug(machine, ADDRESSES[name])
+            if machine is not first:
+                for file in ("ca.pem", f"{name}.pem", f"{name}.key"):
+                    machine.write(f"certificates/{file}", (first.folder / "certificates" / file).read_bytes())
+                machine.mount_disk(first.folder)
+        return self
+
+    def start(self, name, patch=None, **options):
+        self.tables[name] = Table(self.machines[name], patch, "--host", name, config=self.config, wait=False, **options)
+        return self.tables[name]
+
+    def start_sounding(self, name):
+        self.daemons[name] = Daemon(self.machines[name])
+        self.start(name)
+        ear = self.daemons[name].listen()
+        ear.wait_for(is_steady, f"the sound on {name}", seconds=0.5)
+        return ear
+
+    def cut_power(self, name):
+        self.switch.isolate(self.machines[name])
+        self.tables[name].process.kill()
+        self.tables[name].process.wait()
+
+    def dial(self, port, protocol, tls):
+        with on_network_of(self.machines["wall"]):
+            return bus.Wire.dial(ADDRESSES["table"], port, protocol, tls)
+
+
+@pytest.fixture
+def site():
+    with Installation() as made:
+        yield made
+
+
+def wait_healthy(*tables):
+    for table in tables:
+        wait_for(lambda: table.status().get("healthy"), "health")
+
+
+def picture(machine):
+    from PIL import Image
+    machine.tactus("snapshot", "-o", "table.png", "--size", "400x400")
+    return np.asarray(Image.open(machine.folder / "table.png").convert("L"), dtype=float)
+
+
+def test_tracker_sound_and_display_work_together_across_hosts(site):
+    table = site.build(EXAMPLE).start("table", site.patch)
+    wall = site.start("wall", env=Screen(site.machines["wall"]).env)
+    ear = site.start_sounding("sound")
+    wait_healthy(*site.tables.values())
+    assert {name: {each["name"] for each in host.status()["services"]} for name, host in site.tables.items()} == {
+        "table": {"scene", "library", "tracking"}, "sound": {"loader", "audio", "standby", "recorder"}, "wall": {"relay", "ui"}}
+
+    # The tone's waveform swings to the side of its line, from the top of the table to the centre.
+    beside_the_line = np.s_[120:170, 180:220]
+    waving = picture(site.machines["wall"])[beside_the_line]
+    relay = wall.status()["relay"]
+    assert relay["bpm"] == BPM and relay["beat"] == pytest.approx(site.tables["sound"].status()["audio"]["beat"], abs=2)
+    wall.send("/tactus/set", 47, "amp", 0)
+    ear.wait_for(lambda left: sound.level_at(left, TONE_HZ) < 1e-4, "the wall's edit")
+    wait_for(lambda: (waving > 150).sum() > 1.3 * (picture(site.machines["wall"])[beside_the_line] > 150).sum(), "a flat line")
+    wall.send("/tactus/set", 47, "amp", 0.25)
+    ear.wait_for(is_steady, "the tone", seconds=0.5)
+
+    with on_network_of(site.machines["table"]):
+        tracker = osc.Tracker(table.tuio_port)
+    tracker.objects({8: (0, -0.3, 0)})
+    ear.wait_for(lambda left: sound.level_at(left, TONE_HZ) < 0.01, "the tracked filter")
+    assert wall.scene() == table.scene()
+    [cached] = (site.machines["sound"].folder / "cache/tactus").glob("*/content/*")
+    assert cached.read_bytes() == (site.machines["table"].folder / "swell.wav").read_bytes()
+
+
+def test_sound_plays_through_a_partition_and_all_agree_after_it(site):
+    table = site.build(EXAMPLE).start("table", site.patch)
+    ear, sounding = site.start_sounding("sound"), site.tables["sound"]
+    start = ear.now()
+    site.switch.isolate(site.machines["sound"])
+    table.send("/tactus/set", 47, "midifreq", 57)
+    wait_for(lambda: "does not answer" in sounding.status()["audio"].get("problem", ""), "the report")
+    ear.next(1)
+    ear.wait_for(is_steady, "the same sound", seconds=0.5)
+    site.switch.isolate(site.machines["sound"], False)
+    ear.wait_for(lambda left: sound.level_at(left, 220) > 0.24, "the edit that was made meanwhile")
+    wait_healthy(table, sounding)
+    assert ear.clickiness(start) < CLICK
+    assert all(each["restarts"] == 0 for host in (table, sounding) for each in host.status()["services"])
+
+
+def test_any_host_may_lose_power_and_return(site):
+    site.build(EXAMPLE).start("table", site.patch)
+    ear = site.start_sounding("sound")
+    start, scene = ear.now(), site.tables["table"].scene()
+    site.cut_power("table")
+    ear.next(1)
+    table = site.start("table")
+    site.switch.isolate(site.machines["table"], False)
+    wait_healthy(table, site.tables["sound"])
+    assert site.tables["sound"].scene() == scene
+    ear.wait_for(is_steady, "the same sound", seconds=0.5)
+    assert ear.clickiness(start) < CLICK
+
+    site.cut_power("sound")
+    ear.wait_for(lambda left: sound.peak(left) == 0, "silence")
+    served = table.status()["library"]["served_bytes"]
+    site.start("sound")
+    site.switch.isolate(site.machines["sound"], False)
+    ear.wait_for(is_steady, "the sound to return", seconds=0.5)
+    wait_for(lambda: served < table.status()["library"]["served_bytes"] < served + 1000, "a listing, and no second fetch")
+
+
+def beat_time_frames(ear):
+    """Where the beat falls on the clock that all these machines share."""
+    offset, piece = beat_offset_frames(ear), ear.pieces(ear.now() - 2048)
+    first = piece[np.flatnonzero(np.diff(piece["cycle_ns"]))[0] + 1]
+    return (offset - int(first["position"]) + int(first["cycle_ns"]) * 48000 / 1e9) % BEAT_FRAMES
+
+
+def test_a_second_audio_host_follows_the_beat_within_2_ms(site):
+    table = site.build(TWO_SOUNDING).start("table", site.patch)
+    leader, follower = site.start_sounding("sound"), site.start_sounding("wall")
+
+    def together():
+        return frames_apart(beat_time_frames(leader), beat_time_frames(follower)) < 96
+
+    wait_for(together, "one beat")
+    for bpm in (150, 70, BPM):
+        table.send("/tactus/set", 2, "tempo", bpm)
+        leader.next(0.3)
+    wait_for(together, "one beat after changes of tempo")
+    site.tables["sound"].signal("audio", signal.SIGKILL)
+    leader.wait_for(is_steady, "the leader's return", seconds=0.5)
+    wait_for(together, "one beat after a takeover")
+    assert sum(together() for _ in range(5)) >= 4  # a stall of the machine may spoil one
+
+
+def test_only_the_installations_own_certificates_are_admitted(site, world):
+    table = site.build(EXAMPLE).start("table", site.patch)
+    table.wait_running()
+    own = bus.tls_context(site.machines["wall"].folder / "certificates", "wall")
+    assert site.dial(SCENE_PUBLISHES, bus.SUBSCRIBER, own).receive()[0].startswith("scene.")
+    assert site.dial(SCENE_COMMANDS, bus.REQUESTER, own).call("scene.get", {})["name"] == "Test"
+
+    world.tactus("certs", "--config", world.write("tactus.yaml", EXAMPLE))
+    for stranger in (None, bus.tls_context(), bus.tls_context(world.folder / "certificates", "wall")):
+        with pytest.raises(OSError):
+            site.dial(SCENE_PUBLISHES, bus.SUBSCRIBER, stranger).receive()
+        with pytest.raises(OSError):
+            site.dial(SCENE_COMMANDS, bus.REQUESTER, stranger).call("scene.edit", DOCK)
+    assert not table.tangible(47)["docked"]
+
+    # Nor does a host believe a scene that shows another installation's certificate.
+    sounding = site.machines["sound"]
+    sounding.write("certificates/ca.pem", (world.folder / "certificates/ca.pem").read_bytes())
+    loader = site.start("sound")
+    wait_for(lambda: "does not answer" in loader.status().get("loader", {}).get("problem", ""), "the report")
+    assert loader.service("loader")["state"] == "starting"
+
+
+def test_the_library_hands_out_only_what_the_scene_names(site):
+    site.build(EXAMPLE).start("table", site.patch).wait_running()
+    home = site.machines["table"]
+    home.write("private.wav", "not in the scene")
+    library = site.dial(LIBRARY_COMMANDS, bus.REQUESTER, bus.tls_context(home.folder / "certificates", "wall"))
+    named = {"kind": 0, "folder": str(home.folder), "file": "swell.wav"}
+    [file] = library.call("library.list", named)["files"]
+    assert library.call("library.read", named | file)["data"] == (home.folder / "swell.wav").read_bytes()
+    assert "does not name" in library.call("library.list", named | {"file": "private.wav"})["error"]
+    assert "error" in library.call("library.read", named | {"sha256": "0" * 64})
+    site.tables["table"].send("/tactus/delete", 24)
+    wait_for(lambda: "error" in library.call("library.read", named | file), "the refusal")
+
+
+def test_a_peer_of_another_protocol_version_is_refused_and_named(site):
+    site.build(EXAMPLE).config = EXAMPLE.replace("certificates: certificates", "insecure: true")
+    table = site.start("table", site.patch)
+    ear, sounding = site.start_sounding("sound"), site.tables["sound"]
+    assert "version 1" in site.dial(SCENE_COMMANDS, bus.REQUESTER, None).call("scene.edit", DOCK, version=2)["error"]
+    table.stop()
+    with on_network_of(site.machines["table"]):
+        server = site.enter_context(socket.create_server((ADDRESSES["table"], SCENE_PUBLISHES)))
+    server.settimeout(0.05)
+    wires = []
+
+    def named():
+        with contextlib.suppress(OSError):
+            wires.append(bus.Wire(site.enter_context(server.accept()[0]), bus.PUBLISHER))
+        for wire in wires:
+            with contextlib.suppress(OSError):
+                wire.send("scene.snapshot", {"revision": 9, "tangibles": []}, version=2)
+        return "another version" in sounding.status()["loader"].get("problem", "")
+
+    wait_for(named, "the report")
+    ear.wait_for(is_steady, "the same sound", seconds=0.5)
+
+
+@pytest.mark.parametrize("old, new, host, cause", [
+    ("", "", "sound", "tactus certs"), ("", "", "roof", "table, sound, wall"), ("[tracking, scene]", "[tracking]", "wall", "exactly one"),
+    ("    address: 192.0.2.2\n", "", "wall", "hosts.sound.address"), ("[ui]", "[ui, loader]", "wall", "where audio does"),
+    ("[ui]", "[piano]", "wall", 'tactus.yaml:25: hosts.wall.services: "piano"')])
+def test_a_wrong_set_of_hosts_is_refused_before_anything_starts(old, new, host, cause):
+    with Machine() as machine:
+        config = machine.write("tactus.yaml", EXAMPLE.replace(old, new))
+        assert cause in machine.tactus("play", "--config", config, "--host", host, status=1, timeout=60).stderr
+
+
+def test_certs_keeps_what_exists_and_adds_a_host(world):
+    world.tactus("certs", "--config", world.write("tactus.yaml", EXAMPLE))
+    before = {path: path.read_bytes() for path in (world.folder / "certificates").iterdir()}
+    output = world.tactus("certs", "--config", world.write("tactus.yaml", EXAMPLE + "  foyer: {services: [ui]}\n")).stdout
+    assert output.count("made") == 1 and "foyer.pem" in output
+    assert all(path.read_bytes() == content and path.stat().st_mode & 0o077 == 0 for path, content in before.items())
