@@ -1,6 +1,7 @@
 shm_lib = static_library(
   'shm',
   files(
+    'bank.c',
     'latest.c',
     'ring.c',
     'sample.c',

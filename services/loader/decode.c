@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include "loader/bank/bank_file.h"
 #include "loader/loop.h"
 #include "loader/sound_file.h"
 #include "model/error.h"
@@ -41,7 +42,12 @@ bool decoding_publish(struct decoding *decoding, const char *name, struct shm_se
 static const struct {
 	const char *noun;
 	bool (*decode)(struct decoding *decoding, GError **error);
+	/* These may be NULL. The second is asked when no file has the name. */
+	bool (*survey)(struct decoding *decoding, GError **error);
+	char *(*stand_in)(struct locator *locator, const char *folder, const char *name,
+			  GPtrArray *problems);
 } kinds[ASSET_KIND_COUNT] = {
+	[ASSET_BANK] = {"bank", bank_file_decode, bank_file_survey, bank_file_stand_in},
 	[ASSET_LOOP] = {"sample", loop_decode},
 };
 
@@ -49,8 +55,12 @@ struct asset *asset_locate(struct locator *locator, const struct asset_request *
 {
 	bool ambiguous = false;
 	char *path = locator_choose(locator, request->folder, request->file, &ambiguous);
-	struct asset *asset = asset_create(path ? ASSET_LOADING : ASSET_MISSING);
+	struct asset *asset = asset_create(ASSET_MISSING);
+	if (!path && kinds[request->kind].stand_in)
+		path = kinds[request->kind].stand_in(locator, request->folder, request->file,
+						     asset->problems);
 	if (path) {
+		asset->state = ASSET_LOADING;
 		g_free(asset->path);
 		asset->path = path;
 	} else {
@@ -68,15 +78,17 @@ struct asset *asset_locate(struct locator *locator, const struct asset_request *
 	return asset;
 }
 
-struct asset *asset_decode(struct shm_store *store, struct locator *locator,
-			   const struct asset_request *request)
+static struct asset *read_asset(struct shm_store *store, struct locator *locator,
+				const struct asset_request *request,
+				bool (*read)(struct decoding *decoding, GError **error),
+				enum asset_state on_success)
 {
 	struct asset *asset = asset_locate(locator, request);
-	if (asset->state == ASSET_MISSING)
+	if (asset->state == ASSET_MISSING || !read)
 		return asset;
 	g_autoptr(GError) error = NULL;
 	struct decoding decoding = {store, locator, request, asset};
-	asset->state = kinds[request->kind].decode(&decoding, &error) ? ASSET_READY : ASSET_FAILED;
+	asset->state = read(&decoding, &error) ? on_success : ASSET_FAILED;
 	if (asset->state == ASSET_READY && request->kind == ASSET_LOOP &&
 	    sound_file_is_cut_short(asset->path))
 		g_ptr_array_add(
@@ -91,4 +103,15 @@ struct asset *asset_decode(struct shm_store *store, struct locator *locator,
 								 request->file, error->message));
 	}
 	return asset;
+}
+
+struct asset *asset_survey(struct locator *locator, const struct asset_request *request)
+{
+	return read_asset(NULL, locator, request, kinds[request->kind].survey, ASSET_LOADING);
+}
+
+struct asset *asset_decode(struct shm_store *store, struct locator *locator,
+			   const struct asset_request *request)
+{
+	return read_asset(store, locator, request, kinds[request->kind].decode, ASSET_READY);
 }

@@ -19,6 +19,9 @@ struct decoding {
 /* Only finds the file: the asset is ASSET_MISSING, or ASSET_LOADING with its path. */
 struct asset *asset_locate(struct locator *locator, const struct asset_request *request);
 
+/* The same, and for a bank also reads what it says, to find its problems. No sound is decoded. */
+struct asset *asset_survey(struct locator *locator, const struct asset_request *request);
+
 struct asset *asset_decode(struct shm_store *store, struct locator *locator,
 			   const struct asset_request *request);
 

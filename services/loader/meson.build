@@ -1,4 +1,6 @@
-decode_deps = [ipc, shm, sndfile, dependency('rubberband', include_type: 'system')]
+subdir('bank')
+
+decode_deps = [bank_deps, ipc, shm, sndfile, dependency('rubberband', include_type: 'system')]
 decode_lib = static_library(
   'decode',
   files(
@@ -8,6 +10,7 @@ decode_lib = static_library(
     'sound_file.c',
     'stretch.c',
   ),
+  bank_sources,
   dependencies: decode_deps,
 )
 decode = declare_dependency(link_with: decode_lib, dependencies: decode_deps)

@@ -1,5 +1,7 @@
 #include "model/asset.h"
 
+#include "model/sampleplay.h"
+
 #include <math.h>
 
 struct asset_request *asset_request_create(enum asset_kind kind, const char *folder,
@@ -48,11 +50,30 @@ static struct asset_request *loop_request(const struct scene *scene, const struc
 				    options ? options : "");
 }
 
+/* Its options are "d" or "s", for the subtype, and the program's name. */
+static struct asset_request *bank_request(const struct scene *scene,
+					  const struct tangible *sampleplay)
+{
+	if (!sampleplay->filename[0])
+		return NULL;
+	g_autofree char *options = g_strconcat(sampleplay->subtype == SAMPLEPLAY_DRUM ? "d" : "s",
+					       sampleplay_program(sampleplay), NULL);
+	return asset_request_create(ASSET_BANK, scene->folder, sampleplay->filename, options);
+}
+
+const char *asset_bank_program(const struct asset_request *request, bool *drums)
+{
+	*drums = request->options[0] == 'd';
+	return request->options + (request->options[0] != '\0');
+}
+
 struct asset_request *asset_request_for(const struct scene *scene, const struct tangible *tangible,
 					int index)
 {
 	if (tangible->type == TYPE_LOOP)
 		return loop_request(scene, tangible, index);
+	if (tangible->type == TYPE_SAMPLEPLAY && index == 0)
+		return bank_request(scene, tangible);
 	return NULL;
 }
 

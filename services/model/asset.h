@@ -7,6 +7,7 @@
 /* The numbers travel on the bus, so new kinds go last. */
 enum asset_kind {
 	ASSET_LOOP, /* a sample prepared to repeat without a seam */
+	ASSET_BANK, /* one program of an instrument bank, a kit or a preset; see shm/bank.h */
 	ASSET_KIND_COUNT,
 };
 
@@ -49,6 +50,9 @@ void asset_request_destroy(struct asset_request *request);
 /* What a tangible needs for its slot `index`, or NULL for nothing. */
 struct asset_request *asset_request_for(const struct scene *scene, const struct tangible *tangible,
 					int index);
+
+/* What an ASSET_BANK asks for: a name, or else the first program of a kind. */
+const char *asset_bank_program(const struct asset_request *request, bool *drums);
 
 /* Every distinct request of the scene, the most urgent first. The array owns them. */
 GPtrArray *asset_requests(const struct scene *scene);

@@ -4,6 +4,8 @@
 
 #include "model/edit.h"
 #include "model/error.h"
+#include "model/mix.h"
+#include "model/sampleplay.h"
 
 bool edit_parse_color(const char *text, uint32_t *color)
 {
@@ -62,6 +64,25 @@ static bool set_text(char **text, const char *value, bool allowed, GError **erro
 	g_free(*text);
 	*text = g_strdup(value);
 	return true;
+}
+
+/* A mixer's changes are for one file's strips, and go with it. */
+static bool set_filename(struct tangible *tangible, const char *value, bool allowed, GError **error)
+{
+	bool changes = strcmp(tangible->filename, value) != 0;
+	if (!set_text(&tangible->filename, value, allowed, error))
+		return false;
+	if (changes && tangible->type == TYPE_SAMPLEPLAY)
+		**sampleplay_mix(tangible) = '\0';
+	return true;
+}
+
+static bool set_mix(struct tangible *tangible, const char *name, const struct control_arg *value,
+		    GError **error)
+{
+	double number = 0;
+	return set_number(&number, value, -DBL_MAX, DBL_MAX, error) &&
+	       mix_change(sampleplay_mix(tangible), name, number, error);
 }
 
 static bool take_index(char ***word, int count, int *index)
@@ -145,7 +166,12 @@ bool edit_set(struct tangible *tangible, const char *name, const struct control_
 		return edit_parse_color(value->text, &tangible->color) ||
 		       fail(error, "\"%s\" is not a colour; write RRGGBBAA", value->text);
 	if (strcmp(name, "filename") == 0 && tangible->filename)
-		return set_text(&tangible->filename, value->text, may_name_files, error);
+		return set_filename(tangible, value->text, may_name_files, error);
+	if (tangible->type == TYPE_SAMPLEPLAY && g_str_has_prefix(name, MIX_PREFIX))
+		return set_mix(tangible, name + strlen(MIX_PREFIX), value, error);
+	if (tangible->type == TYPE_SAMPLEPLAY && strcmp(name, "instrument") == 0)
+		return set_text(&tangible->instruments[sampleplay_slot(tangible)].name, value->text,
+				true, error);
 	if (find_field(tangible, name, &path))
 		return set_field(tangible, &path, value, may_name_files, error);
 	return fail_unknown(tangible, name, error);

@@ -56,6 +56,7 @@ static const struct field_spec tone_fields[] = {
 
 static const struct field_spec instrument_fields[] = {
 	{.name = "name", .kind = FIELD_TEXT, .offset = offsetof(struct instrument, name)},
+	{.name = "mix", .kind = FIELD_TEXT, .offset = offsetof(struct instrument, mix)},
 };
 
 const struct part_spec envelope_part = {"envelope", sizeof(struct envelope), 1,

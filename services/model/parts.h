@@ -44,6 +44,7 @@ struct tone {
 
 struct instrument {
 	char *name;
+	char *mix; /* see sampleplay_mix() */
 };
 
 enum field_kind {

@@ -20,6 +20,7 @@
 #define ENGINE_LATENCY_FRAMES 32
 
 struct engine;
+struct plugin_host;
 
 struct cascade_config {
 	double gamma; /* a hit's amplitude is its energy to this power; 0 for the usual one */
@@ -33,6 +34,7 @@ struct engine_config {
 	double bpm; /* until the first scene takes effect */
 	const char *isa; /* one of engine_isas(), or NULL for the best */
 	struct telemetry *telemetry; /* may be NULL */
+	struct plugin_host *plugins; /* may be NULL; it outlives the engine */
 	struct cascade_config cascade;
 };
 

@@ -15,6 +15,19 @@ enum event_kind {
 	EVENT_AMBIENCE, /* for the room */
 };
 
+/* Beyond MIDI's 128, these are controllers too. */
+enum {
+	CC_BEND = 128, /* its centre is 64 / 127 */
+	CC_PRESSURE,
+	CC_KEY_PRESSURE, /* plus the key */
+};
+
+/* From the -8192..8191 of a wheel to the 0..127 of CC_BEND. */
+static inline float bend_as_controller(float bend)
+{
+	return 64 + bend * (bend < 0 ? 64.0F / 8192 : 63.0F / 8191);
+}
+
 struct note {
 	float key; /* a MIDI key, or semitones from the target's own note if `relative` */
 	float velocity; /* 0..1 */
@@ -27,6 +40,7 @@ struct event {
 	struct event *next; /* within one node's list for a block, by offset */
 	uint32_t offset; /* frames into the block */
 	enum event_kind kind;
+	uint8_t channel; /* of MIDI, from 0 */
 	union {
 		struct note note;
 		struct {

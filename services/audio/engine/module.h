@@ -43,6 +43,7 @@ struct node {
 	struct event *sent; /* a controller's notes for its targets in this block */
 	int32_t id;
 	int gate_count;
+	bool heard; /* one of its outgoing connections is open */
 	float progress; /* for the display, 0..1 */
 	struct signal out;
 
@@ -108,6 +109,8 @@ struct preparation {
 	int channels;
 	struct cascade_config cascade;
 	bool sequenced; /* a Sequencer is connected to it and not muted */
+	bool loading; /* the whole patch is new to the engine, so no hand has placed this */
+	struct plugin_host *plugins; /* may be NULL */
 
 	const struct engine_assets *assets;
 	struct prepared *prepared;
@@ -125,6 +128,9 @@ const GPtrArray *prepare_previous_asset(struct preparation *preparation, int ind
  * that `slot` is kept, contents and all, unless it is smaller than *size. Sets *size to its size.
  */
 void *prepare_memory(struct preparation *preparation, int slot, size_t *size);
+
+/* Takes an object that these settings point to, and releases it with them on the control thread. */
+void prepare_hold(struct preparation *preparation, void *object, GDestroyNotify release);
 
 /* The node's previous settings, or NULL. */
 const void *prepare_previous(const struct preparation *preparation);

@@ -141,6 +141,8 @@ static void follow(struct planner *planner, const struct scene *scene,
 		.rate = planner->config.rate,
 		.channels = planner->config.channels,
 		.cascade = planner->config.cascade,
+		.loading = !planner->started || scene->load_id != planner->load_id,
+		.plugins = planner->config.plugins,
 		.assets = assets,
 	};
 	bool all = assets->generation != planner->asset_generation ||

@@ -13,9 +13,15 @@ struct memory {
 	size_t size;
 };
 
+struct held {
+	void *object;
+	GDestroyNotify release;
+};
+
 struct prepared {
 	GPtrArray *assets[TANGIBLE_ASSETS];
 	struct memory *memories[NODE_MEMORIES];
+	GSList *held;
 	_Alignas(ALIGNMENT) char settings[];
 };
 
@@ -65,6 +71,13 @@ void *prepare_memory(struct preparation *preparation, int slot, size_t *size)
 	return memory->data;
 }
 
+void prepare_hold(struct preparation *preparation, void *object, GDestroyNotify release)
+{
+	struct held held = {object, release};
+	preparation->prepared->held =
+		g_slist_prepend(preparation->prepared->held, g_memdup2(&held, sizeof(held)));
+}
+
 const void *prepare_previous(const struct preparation *preparation)
 {
 	return preparation->previous ? preparation->previous->settings : NULL;
@@ -87,8 +100,16 @@ static void free_memory(void *memory)
 	free(((struct memory *)memory)->data);
 }
 
+static void release_held(void *data)
+{
+	struct held *held = data;
+	held->release(held->object);
+	g_free(held);
+}
+
 void prepared_destroy(struct prepared *prepared)
 {
+	g_slist_free_full(prepared->held, release_held);
 	for (size_t i = 0; i < TANGIBLE_ASSETS; i++) {
 		if (prepared->assets[i])
 			g_ptr_array_unref(prepared->assets[i]);

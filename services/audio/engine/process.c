@@ -38,11 +38,23 @@ static void set_tempo(struct engine *engine, double bpm)
 	block->beats_per_frame = beats_per_frame;
 }
 
+/* A node comes before all that it feeds. */
+static void mark_heard(const struct schedule *schedule)
+{
+	for (size_t i = 0; i < schedule->node_count; i++) {
+		const struct inlet *inlet = &schedule->inlets[i];
+		schedule->nodes[i]->heard = false;
+		for (size_t f = 0; f < inlet->audio_count; f++)
+			((struct node *)inlet->feeds[f].source)->heard |= inlet->feeds[f].open;
+	}
+}
+
 static void adopt(struct engine *engine, const struct plan *plan)
 {
 	if (plan->schedule) {
 		engine->schedule = plan->schedule;
 		engine_assign_traces(engine);
+		mark_heard(plan->schedule);
 	}
 	for (size_t i = 0; i < plan->change_count; i++) {
 		struct node *node = plan->changes[i].node;

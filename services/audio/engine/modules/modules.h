@@ -12,6 +12,7 @@
 #define delay_module ISA_NAME(delay_module)
 #define modulator_module ISA_NAME(modulator_module)
 #define waveshaper_module ISA_NAME(waveshaper_module)
+#define sampler_module ISA_NAME(sampler_module)
 #define sequencer_module ISA_NAME(sequencer_module)
 #define lfo_module ISA_NAME(lfo_module)
 #define accelerometer_module ISA_NAME(accelerometer_module)
@@ -28,6 +29,7 @@ extern const struct module filter_module;
 extern const struct module delay_module;
 extern const struct module modulator_module;
 extern const struct module waveshaper_module;
+extern const struct module sampler_module;
 extern const struct module sequencer_module;
 extern const struct module lfo_module;
 extern const struct module accelerometer_module;

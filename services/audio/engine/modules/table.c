@@ -12,6 +12,7 @@ const struct kernels ISA_NAME(kernels) = {
 		{
 			[TYPE_OUTPUT] = &master_module,
 			[TYPE_OSCILLATOR] = &oscillator_module,
+			[TYPE_SAMPLEPLAY] = &sampler_module,
 			[TYPE_LOOP] = &loop_module,
 			[TYPE_INPUT] = &input_module,
 			[TYPE_FILTER] = &filter_module,
