@@ -7,13 +7,15 @@ import time
 import numpy as np
 
 from support import osc, sound
-from support.pipewire import Daemon
+from support.pipewire import SINK, Daemon, Ear
 from support.table import Table
 from support.world import World
 
 QUANTUM = 128
 HITS = 300
 LEAST_GAP_SECONDS = 0.12  # the shortest coin has died by then
+# A sink's monitor gives what the sink got in the cycle before.
+PORTS = {"at Tactus's port": "tactus:out_1", "at the sink's monitor": f"{SINK}:monitor_FL"}
 ECHO = "import socket\ns = socket.socket(fileno=0)\nwhile True: s.send(s.recv(64))"
 
 
@@ -36,8 +38,9 @@ def row(name, ms):
 def main():
     random = np.random.default_rng(1)
     with World() as world:
-        ear = Daemon(world, quantum=QUANTUM).listen()
+        daemon = Daemon(world, quantum=QUANTUM)
         table = Table(world, world.patch())
+        ear = Ear(daemon, list(PORTS.values()))
         sender, packet = osc.Sender(table.osc_port), osc.message("/hit", 0, 0.0, 1.0, 0.8, -1)
         near, far = socket.socketpair(socket.AF_UNIX, socket.SOCK_DGRAM)
         world.start(sys.executable, "-c", ECHO, stdin=far)
@@ -54,10 +57,12 @@ def main():
             sender.send(packet)
         time.sleep(0.5)
         pieces, audio = ear.pieces(start), table.status()["audio"]
-    onsets_ns = frame_times_ns(pieces)[sound.onsets(pieces["samples"][:, 0].ravel(), threshold=1e-3, gap=960)]
-    latency_ms = (onsets_ns - np.array(sent_ns)[np.searchsorted(sent_ns, onsets_ns) - 1]) / 1e6
-    print(f"quantum {audio['quantum']} at {audio['rate']} Hz: {len(onsets_ns)} of {HITS} hits heard, {audio['xruns']} xruns")
-    row("/hit to first sample (targets 5 and 10)", latency_ms)
+    print(f"quantum {audio['quantum']} at {audio['rate']} Hz, {audio['xruns']} xruns; the targets are 5 ms and 10 ms")
+    for channel, place in enumerate(PORTS):
+        onsets = sound.onsets(pieces["samples"][:, channel].ravel(), threshold=1e-3, gap=960)
+        onsets_ns = frame_times_ns(pieces)[onsets]
+        row(f"/hit to first sample {place} ({len(onsets)}/{HITS})",
+            (onsets_ns - np.array(sent_ns)[np.searchsorted(sent_ns, onsets_ns) - 1]) / 1e6)
     cycles_ns = np.unique(pieces["heard_ns"])
     row("floor: the same instants to the capture's next cycle", (cycles_ns[np.searchsorted(cycles_ns, sent_ns)] - sent_ns) / 1e6)
     row("floor: a packet to an idle process and back", echo_ms)

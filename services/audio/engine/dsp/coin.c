@@ -79,8 +79,9 @@ void coin_strike(struct coin *coin, const struct strike *strike)
 	for (int i = 0; i < COIN_MODES; i++) {
 		struct coin_mode *mode = &coin->modes[i];
 		float own = i == 0 ? 0 : quirk(strike, i);
-		mode->hz = modes[i].beat ? mode[-1].hz * (1 + modes[i].beat * (1 + 0.5F * own))
-					 : strike->hz * modes[i].ratio * (1 + PITCH_SPREAD * own);
+		mode->hz = modes[i].beat > 0
+				   ? mode[-1].hz * (1 + modes[i].beat * (1 + 0.5F * own))
+				   : strike->hz * modes[i].ratio * (1 + PITCH_SPREAD * own);
 		mode->amplitude = modes[i].weight * surface->weights[modes[i].family] *
 				  powf(modes[i].ratio, tilt);
 		if (modes[i].family != LOWEST)

@@ -31,7 +31,7 @@ static void prepare(void *memory, struct preparation *preparation)
 				: catalog_type(TYPE_CASCADE)->params[CASCADE_MIDIFREQ].initial;
 	settings->hz = (float)mapping_note_hz(settings->key);
 	double gamma = preparation->cascade.gamma;
-	settings->gamma = (float)(gamma ? gamma : CASCADE_USUAL_GAMMA);
+	settings->gamma = (float)(gamma > 0 ? gamma : CASCADE_USUAL_GAMMA);
 	settings->flip_y = preparation->cascade.flip_y;
 	settings->scale = preparation->globals.scale;
 }
