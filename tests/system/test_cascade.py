@@ -35,10 +35,10 @@ def hits_struck(table):
 
 
 def wait_for_the_way_to_audio(table):
-    """A subscriber that has only just started may not be connected yet."""
-    sender, before = osc.Sender(table.osc_port), hits_struck(table)
-    wait_for(lambda: sender.send(osc.message("/hit", 0, 0.5, 1.0, 0.0, -1)) or hits_struck(table) > before,
-             "a first hit", interval=0.5)
+    """A subscriber that has only just started may not be connected yet. This /state changes nothing."""
+    sender, before = osc.Sender(table.osc_port), table.status()["audio"]["events"]
+    wait_for(lambda: sender.send(osc.message("/state", 0.0, 0.0, 1.0)) or table.status()["audio"]["events"] > before,
+             "a first event", interval=0.1)
 
 
 def heard(table, ear, id=0, x=0.5, y=0.7, energy=0.8, surface=-1, state=None):
