@@ -14,6 +14,7 @@ struct fuzz_room {
 	struct locator *locator;
 	struct shm_store *store;
 	struct asset *stand_ins[ASSET_KIND_COUNT];
+	bool silent; /* stages make no engine */
 };
 
 #define TONE_FILE "tone.wav"
@@ -45,7 +46,7 @@ GPtrArray *fuzz_split(GBytes *input);
 struct stage {
 	struct fuzz_room *room;
 	struct scene *scene;
-	struct engine *engine;
+	struct engine *engine; /* made when it is first needed */
 	GHashTable *assets;
 	struct asset_cache *cache;
 };

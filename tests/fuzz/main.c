@@ -6,6 +6,9 @@
 #include "tests/fuzz/fuzz.h"
 
 #define TARGET_OPTION "--target="
+/* Making an engine costs ten times as much as parsing. The choice follows from the input, so a
+ * finding repeats. */
+#define RENDER_ONE_IN 4
 
 int LLVMFuzzerInitialize(const int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -40,6 +43,7 @@ int LLVMFuzzerInitialize(const int *argc, char ***argv)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	g_autoptr(GBytes) input = g_bytes_new(data, size);
+	room->silent = g_bytes_hash(input) / 8 % RENDER_ONE_IN != 0;
 	target->run(room, input);
 	return 0;
 }

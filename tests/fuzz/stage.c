@@ -40,12 +40,6 @@ void stage_init(struct stage *stage, struct fuzz_room *room, struct scene *scene
 		.assets = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
 		.cache = g_new0(struct asset_cache, 1),
 	};
-	stage->engine = engine_create(&(struct engine_config){
-		.rate = RATE,
-		.channels = 2,
-		.isa = "baseline", /* so that a case does the same on every processor */
-		.bpm = scene_global_param(stage->scene, TYPE_TEMPO, TEMPO_TEMPO),
-	});
 	asset_cache_init(stage->cache);
 }
 
@@ -58,6 +52,19 @@ void stage_finish(struct stage *stage)
 	scene_destroy(stage->scene);
 }
 
+static bool has_engine(struct stage *stage)
+{
+	if (stage->engine || stage->room->silent)
+		return stage->engine != NULL;
+	stage->engine = engine_create(&(struct engine_config){
+		.rate = RATE,
+		.channels = 2,
+		.isa = "baseline", /* so that a case does the same on every processor */
+		.bpm = scene_global_param(stage->scene, TYPE_TEMPO, TEMPO_TEMPO),
+	});
+	return true;
+}
+
 void stage_control(struct stage *stage, const struct control *control)
 {
 	if (control_spec(control->verb)->route == ROUTE_SCENE) {
@@ -65,7 +72,9 @@ void stage_control(struct stage *stage, const struct control *control)
 		scene_connect(stage->scene);
 	} else {
 		edit_check_event(stage->scene, control, NULL);
-		engine_play(stage->engine, control, engine_position(stage->engine) + BLOCK_FRAMES);
+		if (has_engine(stage))
+			engine_play(stage->engine, control,
+				    engine_position(stage->engine) + BLOCK_FRAMES);
 	}
 }
 
@@ -90,6 +99,8 @@ static void update_assets(struct stage *stage)
 void stage_play(struct stage *stage, int blocks)
 {
 	float samples[2][BLOCK_FRAMES];
+	if (!has_engine(stage))
+		return;
 	update_assets(stage);
 	for (int block = 0; block < blocks; block++) {
 		engine_update(stage->engine, stage->scene, &stage->cache->assets);
