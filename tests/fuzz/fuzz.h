@@ -61,9 +61,11 @@ void stage_control(struct stage *stage, const struct control *control);
 /* Renders the scene as it is now, and checks that the sound is finite and within full scale. */
 void stage_play(struct stage *stage, int blocks);
 
-/* Checks that the connected scene comes back the same from a state file. */
+/* Checks that the connected scene comes back the same from a state file, and that a patch saved
+ * from it can be read. */
 void stage_check_saving(const struct stage *stage);
 
+bool fuzz_archive(struct fuzz_room *room, GBytes *input);
 bool fuzz_bus(struct fuzz_room *room, GBytes *input);
 bool fuzz_configuration(struct fuzz_room *room, GBytes *input);
 bool fuzz_events(struct fuzz_room *room, GBytes *input);

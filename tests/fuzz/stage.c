@@ -4,6 +4,7 @@
 #include "ipc/scene_codec.h"
 #include "model/connect.h"
 #include "model/edit.h"
+#include "scene/patch/rtp.h"
 #include "scene/state.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -132,15 +133,28 @@ static GBytes *pack_tangibles(const struct scene *scene)
 	return g_byte_array_free_to_bytes(part.bytes);
 }
 
+/* Takes `restored`. */
+static void check_same_tangibles(const struct scene *scene, struct scene *restored)
+{
+	g_assert_nonnull(restored);
+	g_autoptr(GBytes) before = pack_tangibles(scene);
+	g_autoptr(GBytes) after = pack_tangibles(restored);
+	scene_destroy(restored);
+	g_assert_true(g_bytes_equal(before, after));
+}
+
 void stage_check_saving(const struct stage *stage)
 {
 	struct tracking_cursor cursor = {0};
 	g_autoptr(GBytes) packed = state_pack(stage->scene, &cursor);
 	g_autoptr(GBytes) sealed = state_seal(packed);
-	struct scene *restored = state_open(sealed, &cursor, NULL);
-	g_assert_nonnull(restored);
-	g_autoptr(GBytes) before = pack_tangibles(stage->scene);
-	g_autoptr(GBytes) after = pack_tangibles(restored);
-	scene_destroy(restored);
-	g_assert_true(g_bytes_equal(before, after));
+	check_same_tangibles(stage->scene, state_open(sealed, &cursor, NULL));
+
+	/* XML cannot hold every text, so only the number of tangibles must carry over. */
+	g_autoptr(GBytes) xml = rtp_write(stage->scene, NULL);
+	struct scene *reread = xml ? rtp_read(xml, "saved.rtp", NULL) : NULL;
+	g_assert_true(!xml == !reread);
+	if (reread)
+		g_assert_cmpuint(reread->tangibles->len, ==, stage->scene->tangibles->len);
+	scene_destroy(reread);
 }

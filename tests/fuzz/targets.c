@@ -1,6 +1,7 @@
 #include "tests/fuzz/fuzz.h"
 
 const struct fuzz_target fuzz_targets[] = {
+	{.name = "archive", .run = fuzz_archive},
 	{.name = "bus", .run = fuzz_bus},
 	{.name = "configuration", .run = fuzz_configuration},
 	{.name = "events", .run = fuzz_events},
