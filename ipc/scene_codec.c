@@ -185,12 +185,21 @@ void scene_pack_changes(struct pack *pack, const struct scene *scene, uint64_t s
 		pack_connections(pack, scene);
 }
 
+/* Any other tangible would be lost when the scene is saved and read again. */
+static bool could_be_in_a_patch(const msgpack_object *map, int32_t id)
+{
+	g_autofree char *type = unpack_text(map, "type");
+	return id != NO_ID && g_strstrip(type)[0] &&
+	       (id != OUTPUT_ID || catalog_find_type(type) == TYPE_OUTPUT);
+}
+
 void scene_unpack_changes(struct scene *scene, const msgpack_object *map)
 {
 	const msgpack_object *tangibles = unpack_field(map, "tangibles");
 	for (size_t i = 0; i < unpack_count(tangibles); i++) {
 		int32_t id = (int32_t)unpack_int(unpack_item(tangibles, i), "id", NO_ID);
-		if (id != NO_ID && (scene->tangibles->len < MAX_TANGIBLES || scene_find(scene, id)))
+		if (could_be_in_a_patch(unpack_item(tangibles, i), id) &&
+		    (scene->tangibles->len < MAX_TANGIBLES || scene_find(scene, id)))
 			scene_put(scene, unpack_tangible(unpack_item(tangibles, i), id));
 	}
 	if (unpack_field(map, "connections"))

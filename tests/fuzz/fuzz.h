@@ -6,7 +6,7 @@
 #include "loader/decode.h"
 #include "model/control.h"
 
-/* What lasts from one input to the next: a scratch folder, which holds a short sound as TONE_FILE,
+/* What lasts from one input to the next: a scratch folder, which holds TONE_FILE and BANK_FILE,
  * and the assets that stand in for whatever files a scene names. */
 struct fuzz_room {
 	char *folder;
@@ -18,6 +18,7 @@ struct fuzz_room {
 };
 
 #define TONE_FILE "tone.wav"
+#define BANK_FILE "tone.sfz"
 
 struct fuzz_target {
 	const char *name;
@@ -58,6 +59,9 @@ void stage_finish(struct stage *stage);
 /* Applies an edit or queues an event. */
 void stage_control(struct stage *stage, const struct control *control);
 
+/* The same from words that single spaces part. */
+void stage_say(struct stage *stage, const char *line);
+
 /* Renders the scene as it is now, and checks that the sound is finite and within full scale. */
 void stage_play(struct stage *stage, int blocks);
 
@@ -69,6 +73,10 @@ bool fuzz_archive(struct fuzz_room *room, GBytes *input);
 bool fuzz_bus(struct fuzz_room *room, GBytes *input);
 bool fuzz_configuration(struct fuzz_room *room, GBytes *input);
 bool fuzz_events(struct fuzz_room *room, GBytes *input);
+bool fuzz_hydrogen(struct fuzz_room *room, GBytes *input);
+bool fuzz_kit(struct fuzz_room *room, GBytes *input);
 bool fuzz_osc(struct fuzz_room *room, GBytes *input);
 bool fuzz_patch(struct fuzz_room *room, GBytes *input);
+bool fuzz_preset(struct fuzz_room *room, GBytes *input);
+bool fuzz_sfz(struct fuzz_room *room, GBytes *input);
 bool fuzz_state(struct fuzz_room *room, GBytes *input);

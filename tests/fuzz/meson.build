@@ -1,6 +1,7 @@
 fuzz_targets_lib = static_library(
   'fuzz-targets',
   files(
+    'fuzz_bank.c',
     'fuzz_bus.c',
     'fuzz_osc.c',
     'fuzz_patch.c',

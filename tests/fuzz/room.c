@@ -7,6 +7,7 @@
 #include "tests/fuzz/fuzz.h"
 
 #define SEPARATOR "\n--\n"
+#define BANK_TEXT "<region> sample=" TONE_FILE
 #define TONE_FRAMES 600
 #define OPEN_FOLDERS 16
 
@@ -26,7 +27,8 @@ static void write_tone(const struct fuzz_room *room)
 
 static struct asset *decode_stand_in(const struct fuzz_room *room, enum asset_kind kind)
 {
-	struct asset_request *request = asset_request_create(kind, room->folder, TONE_FILE, "");
+	const char *file = kind == ASSET_BANK ? BANK_FILE : TONE_FILE;
+	struct asset_request *request = asset_request_create(kind, room->folder, file, "");
 	struct asset *asset = asset_decode(room->store, room->locator, request);
 	asset_request_destroy(request);
 	g_assert_cmpint(asset->state, ==, ASSET_READY);
@@ -47,6 +49,8 @@ struct fuzz_room *fuzz_room_create(void)
 	room->locator = locator_create(room->settings);
 	room->store = shm_store_create_private();
 	write_tone(room);
+	g_autoptr(GBytes) bank = g_bytes_new_static(BANK_TEXT, strlen(BANK_TEXT));
+	g_free(fuzz_room_write(room, BANK_FILE, bank));
 	for (int kind = 0; kind < ASSET_KIND_COUNT; kind++)
 		room->stand_ins[kind] = decode_stand_in(room, (enum asset_kind)kind);
 	return room;

@@ -11,37 +11,27 @@
 /* A low rate gets further into each note for the same work, and leaves filters less room. */
 #define RATE 16000
 
-static void apply_words(struct scene *scene, const char *line)
+static void add_everything(struct stage *stage)
 {
-	g_auto(GStrv) words = g_strsplit(line, " ", -1);
-	struct control control;
-	g_assert_true(control_init_words(&control, words, (int)g_strv_length(words), NULL));
-	edit_apply(scene, &control, NULL);
-	control_finish(&control);
-}
-
-static struct scene *create_scene_of_everything(void)
-{
-	struct scene *scene = scene_create();
 	for (int type = 0; type < TYPE_COUNT; type++) {
 		g_autofree char *add = g_strdup_printf(
 			"/tactus/add %d %s", type, catalog_type((enum tangible_type)type)->name);
-		apply_words(scene, add);
+		stage_say(stage, add);
 	}
-	g_assert_cmpuint(scene->tangibles->len, >, TYPE_COUNT / 2);
-	scene_connect(scene);
-	return scene;
+	g_assert_cmpuint(stage->scene->tangibles->len, >, TYPE_COUNT / 2);
 }
 
 void stage_init(struct stage *stage, struct fuzz_room *room, struct scene *scene)
 {
 	*stage = (struct stage){
 		.room = room,
-		.scene = scene ? scene : create_scene_of_everything(),
+		.scene = scene ? scene : scene_create(),
 		.assets = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
 		.cache = g_new0(struct asset_cache, 1),
 	};
 	asset_cache_init(stage->cache);
+	if (!scene)
+		add_everything(stage);
 }
 
 void stage_finish(struct stage *stage)
@@ -77,6 +67,15 @@ void stage_control(struct stage *stage, const struct control *control)
 			engine_play(stage->engine, control,
 				    engine_position(stage->engine) + BLOCK_FRAMES);
 	}
+}
+
+void stage_say(struct stage *stage, const char *line)
+{
+	g_auto(GStrv) words = g_strsplit(line, " ", -1);
+	struct control control;
+	g_assert_true(control_init_words(&control, words, (int)g_strv_length(words), NULL));
+	stage_control(stage, &control);
+	control_finish(&control);
 }
 
 /* No name that the fuzzer has made up is looked for on the disk. */

@@ -129,6 +129,8 @@ def test_it_plays_and_saves_under_the_units_restrictions(world):
     table = StartedTable(world, *confined(TACTUS, "play", world.patch(loop(24, 0, -0.6, ("tone.wav", 4)))))
     ear.wait_for(lambda left: sound.peak(left) > 0.1, "the loop, through shared memory")
     table.send("/tactus/place", 24, 0.5, 0, 0)
+    world.tactus("save", "set.rtz")
+    assert [each["x"] for each in world.inspect("set.rtz")["tangibles"] if each["id"] == 24] == [0.5]
     status = table.status()
     assert status["healthy"] and status["audio"]["realtime"] == realtime
     assert [each["restarts"] for each in status["services"]] == [0] * len(status["services"])

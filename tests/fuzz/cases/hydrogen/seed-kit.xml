@@ -1,0 +1,11 @@
+<drumkit_info><name>Two</name>
+<componentList><drumkitComponent><id>0</id><name>Main</name><volume>1</volume></drumkitComponent></componentList>
+<instrumentList>
+<instrument><id>0</id><name>Kick</name><volume>0.8</volume><pan>0.2</pan><muteGroup>0</muteGroup><midiOutNote>36</midiOutNote>
+<filterActive>true</filterActive><filterCutoff>0.5</filterCutoff><filterResonance>0.5</filterResonance>
+<Attack>10</Attack><Decay>100</Decay><Sustain>0.5</Sustain><randomPitchFactor>0.1</randomPitchFactor>
+<layer><filename>tone.wav</filename><min>0</min><max>1</max><gain>1</gain><pitch>12</pitch></layer></instrument>
+<instrument><name>Snare</name><midiOutNote>38</midiOutNote><sampleSelectionAlgo>ROUND_ROBIN</sampleSelectionAlgo>
+<instrumentComponent><component_id>0</component_id><gain>1</gain>
+<layer><filename>tone.wav</filename></layer><layer><filename>tone.wav</filename></layer></instrumentComponent></instrument>
+</instrumentList></drumkit_info>
