@@ -48,6 +48,11 @@ void locator_destroy(struct locator *locator)
 	g_free(locator);
 }
 
+const GPtrArray *locator_libraries(const struct locator *locator)
+{
+	return locator->libraries;
+}
+
 static int compare_paths(const void *a, const void *b)
 {
 	return strcmp(*(char *const *)a, *(char *const *)b);

@@ -15,6 +15,9 @@ struct locator;
 struct locator *locator_create(const struct settings *settings);
 void locator_destroy(struct locator *locator);
 
+/* Of char *: the folders that it searches after the patch's. */
+const GPtrArray *locator_libraries(const struct locator *locator);
+
 /* An absolute path that the caller frees, or NULL. `folder` is the patch's. */
 char *locator_find(struct locator *locator, const char *folder, const char *name);
 

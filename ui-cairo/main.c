@@ -43,8 +43,11 @@ static void show_frame(struct display *display)
 	if (!frame)
 		return;
 	int64_t start_ns = processor_ns();
+	const struct settings *settings = actor_settings(display->actor);
+	struct calibration calibration = tracking_calibration(settings);
 	layout_init(&display->view.layout, cairo_image_surface_get_width(frame),
-		    cairo_image_surface_get_height(frame), NULL);
+		    cairo_image_surface_get_height(frame),
+		    settings_switch(settings, "ui.projector") ? &calibration : NULL);
 	picture_draw(display->picture, frame);
 	int64_t drawn_ns = processor_ns();
 	bool shown = window_present(display->window, frame);

@@ -8,6 +8,7 @@
 #include "ipc/paths.h"
 #include "ipc/scene_mirror.h"
 #include "ipc/topology.h"
+#include "loader/browse.h"
 #include "loader/decode.h"
 #include "loader/needs_serve.h"
 #include "loader/worker.h"
@@ -214,8 +215,20 @@ static enum health report(void *data, struct pack *status)
 	return loader->has_settled ? HEALTH_RUNNING : HEALTH_STARTING;
 }
 
+static void on_browse(void *data, struct request *request)
+{
+	struct loader *loader = data;
+	const struct scene *scene = scene_mirror_get(loader->mirror);
+	browse_answer(request, actor_settings(loader->actor), scene ? scene->folder : "");
+}
+
+static const struct actor_command commands[] = {
+	{COMMAND_LOADER_BROWSE, on_browse},
+};
+
 static const struct actor_spec spec = {
 	.name = "loader",
+	ACTOR_COMMANDS(commands),
 	.on_subscriber = publish,
 	.report = report,
 };

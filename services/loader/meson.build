@@ -15,5 +15,5 @@ decode_lib = static_library(
 )
 decode = declare_dependency(link_with: decode_lib, dependencies: decode_deps)
 
-programs += {'tactus-loader': [files('fetch.c', 'fetched.c', 'main.c', 'needs_serve.c', 'worker.c', 'worker_serve.c'), [decode]]}
+programs += {'tactus-loader': [files('browse.c', 'fetch.c', 'fetched.c', 'main.c', 'needs_serve.c', 'worker.c', 'worker_serve.c'), [decode]]}
 unit_deps += decode

@@ -53,7 +53,7 @@ static bool is_carried(const struct view *view, int32_t id)
 static void draw_spot(struct canvas *canvas, const struct view *view, const struct spot *spot,
 		      bool pointed)
 {
-	double opacity = pointed ? 1 : 0.82;
+	double opacity = pointed ? 1 : 0.9;
 	const struct tangible *tangible = scene_find(view->scene, spot->id);
 	if (tangible) {
 		body_show(canvas, body_of(tangible, DOCK_ITEM_RADIUS), spot->centre,
@@ -78,8 +78,28 @@ static void draw_hint(struct canvas *canvas, const struct view *view, const stru
 		text_pill(canvas, point_polar(0.96, point_angle(spot->centre)), style, name);
 }
 
+static void draw_tray(struct canvas *canvas, const struct view *view, int corner)
+{
+	double angle = dock_corner_angle(corner);
+	canvas_arc(canvas, DOCK_TRAY_RADIUS, angle - DOCK_TRAY_HALF_ANGLE,
+		   angle + DOCK_TRAY_HALF_ANGLE, 2.5 * DOCK_ITEM_RADIUS,
+		   (struct color){0.045, 0.065, 0.125, 1});
+	for (int i = 0; i < view->dock.spot_count; i++) {
+		if (view->dock.spots[i].corner == corner && view->dock.spots[i].kind == SPOT_OBJECT)
+			return;
+	}
+	cairo_save(canvas->cr);
+	cairo_rotate(canvas->cr, angle - copysign(TAU / 4, sin(angle)));
+	text_draw(canvas, (struct point){0, copysign(DOCK_TRAY_RADIUS, sin(angle))},
+		  (struct text_style){0.028, color_white(0.35), ALIGN_CENTRE},
+		  dock_corner_name(corner));
+	cairo_restore(canvas->cr);
+}
+
 static void draw_dock(struct canvas *canvas, const struct view *view, void *state)
 {
+	for (int corner = 0; corner < DOCK_CORNERS; corner++)
+		draw_tray(canvas, view, corner);
 	const struct spot *pointed = dock_spot_at(&view->dock, view->pointer);
 	for (int i = 0; i < view->dock.spot_count; i++)
 		draw_spot(canvas, view, &view->dock.spots[i], pointed == &view->dock.spots[i]);

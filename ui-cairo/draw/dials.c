@@ -112,13 +112,14 @@ static void draw_step(struct canvas *canvas, int index, double volume, struct co
 
 static void draw_steps(struct canvas *canvas, const struct look *look, struct color color)
 {
+	canvas_arc(canvas, RING_RADIUS + 0.004, 0, TAU, 0.046, color_faded(COLOR_INK, 0.3));
 	for (int i = 0; i < SEQUENCE_STEPS; i++) {
 		struct point at = point_polar(RING_RADIUS - STEP_WIDTH / 2,
 					      anatomy_ring_angle(SEQUENCE_STEPS, i));
 		if (look->ring[i] >= 0)
 			draw_step(canvas, i, look->ring[i] / 1000.0, color);
 		else
-			canvas_dot(canvas, at, 0.0052, color_white(i % 4 ? 0.26 : 0.45));
+			canvas_dot(canvas, at, 0.0062, color_white(i % 4 ? 0.26 : 0.45));
 	}
 }
 

@@ -5,9 +5,10 @@
 #include "ui-cairo/paint/sprites.h"
 
 /* Every line has the same scales, so that pitch and level can be compared by eye. */
-#define POINTS_PER_UNIT 340
-#define FULL_SCALE 0.15
-#define TRIGGER_POINTS 320
+#define POINTS_PER_UNIT 560
+#define FULL_SCALE 0.095
+#define DRIVE 2.6 /* quiet sounds show, and loud ones keep off their neighbours */
+#define TRIGGER_POINTS 256
 #define WAVE_POINTS (SIGNALS_MAX_POINTS - TRIGGER_POINTS)
 #define TAPER 0.06
 
@@ -20,7 +21,10 @@ static struct beam beam_for(const struct connection *connection, struct color ac
 {
 	if (connection->hard)
 		return (struct beam){COLOR_HARDLINK, COLOR_HARDLINK, LINE_WIDTH * 1.15};
-	return (struct beam){color_mix(accent, COLOR_WHITE, 0.78), accent, LINE_WIDTH};
+	/* Only a hardlink may look red. */
+	bool reddish = accent.red > 1.5 * fmax(accent.green, accent.blue);
+	struct color halo = reddish ? color_mix(accent, COLOR_ICE, 0.55) : accent;
+	return (struct beam){color_mix(halo, COLOR_WHITE, 0.8), halo, LINE_WIDTH};
 }
 
 /* As on an oscilloscope, starting at the steepest rise through zero makes a tone stand still. */
@@ -51,8 +55,10 @@ static void draw_wave(struct canvas *canvas, const struct view *view, int32_t id
 	size_t count = MIN((size_t)(length * POINTS_PER_UNIT) + 1, WAVE_POINTS);
 	for (size_t i = 0; i < count; i++) {
 		double along = (double)i / POINTS_PER_UNIT;
-		double open = clamp_unit(fmin(along, length - along) / TAPER);
-		double height = FULL_SCALE * wave[newest - i] * open * open * (3 - 2 * open);
+		double open =
+			clamp_unit(fmin(along, (double)(count - 1 - i) / POINTS_PER_UNIT) / TAPER);
+		double height =
+			FULL_SCALE * tanh(DRIVE * wave[newest - i]) * open * open * (3 - 2 * open);
 		points[i] = point_add(point_between(line.from, line.to, along / length),
 				      (struct point){across.x * height, across.y * height});
 	}

@@ -107,6 +107,12 @@ static bool is_clear(const struct view *view, const struct tangible *owner, stru
 		    distance_to_box(anatomy_centre(other), box) < anatomy_reach(other))
 			return false;
 	}
+	for (size_t i = 0; i < MIN(view->scene->connections->len, MAX_DETAILED); i++) {
+		struct segment line;
+		if (anatomy_line(view->scene, scene_connection(view->scene, i), &line) &&
+		    distance_to_box(segment_nearest(line, box_centre(box)), box) < 0.008)
+			return false;
+	}
 	return distance_to_box((struct point){0, 0}, box) > 3 * OUTPUT_RADIUS;
 }
 
@@ -119,7 +125,7 @@ static struct words name_of(const struct tangible *tangible)
 					      : subtype;
 }
 
-/* The name goes on the side away from the centre, where no line leaves, if there is room. */
+/* The name goes above or below, away from the centre for choice, and only where there is room. */
 static void draw_name(struct canvas *canvas, const struct view *view,
 		      const struct tangible *tangible)
 {
@@ -127,10 +133,14 @@ static void draw_name(struct canvas *canvas, const struct view *view,
 	struct words name = name_of(tangible);
 	double width = text_width(canvas, style, name.text);
 	double drop = copysign(anatomy_reach(tangible) + 0.8 * style.size, tangible->y);
-	struct point at = {tangible->x, tangible->y + drop};
-	struct box box = {at.x - width / 2, at.y - style.size / 2, width, style.size};
-	if (point_length(at) < 0.98 && is_clear(view, tangible, box))
-		text_draw(canvas, at, style, name.text);
+	for (int side = 1; side >= -1; side -= 2) {
+		struct point at = {tangible->x, tangible->y + side * drop};
+		struct box box = {at.x - width / 2, at.y - style.size / 2, width, style.size};
+		if (hypot(fabs(at.x) + width / 2, at.y) < 0.98 && is_clear(view, tangible, box)) {
+			text_draw(canvas, at, style, name.text);
+			return;
+		}
+	}
 }
 
 static void draw_caption(struct canvas *canvas, const struct view *view,

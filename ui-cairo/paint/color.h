@@ -58,13 +58,13 @@ static inline uint32_t color_pixel(struct color color)
 	return color_byte(color.red) << 16 | color_byte(color.green) << 8 | color_byte(color.blue);
 }
 
-/* The light that an object of this colour gives off; a black one shines like ice. */
+/* The light that an object of this colour gives off; a black or grey one shines like ice. */
 static inline struct color color_accent(uint32_t rgba)
 {
 	struct color color = color_of_patch(rgba);
 	double most = color.red > color.green ? color.red : color.green;
 	most = most > color.blue ? most : color.blue;
-	if (most < 0.2)
+	if (most < 0.2 || color_luma(color) > 0.95 * most)
 		return COLOR_ICE;
 	struct color full = {color.red / most, color.green / most, color.blue / most, 1};
 	return color_mix(full, COLOR_WHITE, 0.28);

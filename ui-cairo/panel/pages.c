@@ -30,7 +30,8 @@ static bool has_subs(const struct tangible *tangible)
 
 static bool has_controls(const struct tangible *tangible)
 {
-	return tangible_spec(tangible)->param_count > 0;
+	/* A Tonalizer's only parameter is on its other page. */
+	return tangible_spec(tangible)->param_count > (tangible->type == TYPE_TONALIZER);
 }
 
 static void build_controls(struct form *form)

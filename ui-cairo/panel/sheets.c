@@ -4,7 +4,7 @@
 #include "ui-cairo/touch/keys.h"
 
 #define TILES_IN_ROW 4
-#define TILE_HEIGHT 78
+#define TILE_HEIGHT 72
 #define HELP_LINE_HEIGHT 20
 
 static void build_tile(const struct form *form, struct box tile, enum tangible_type type,

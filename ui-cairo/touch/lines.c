@@ -13,10 +13,7 @@ static double cross(struct point a, struct point b)
 
 static double distance_to(struct segment line, struct point point)
 {
-	struct point along = point_minus(line.to, line.from);
-	struct point offset = point_minus(point, line.from);
-	double share = (offset.x * along.x + offset.y * along.y) / pow(point_length(along), 2);
-	return point_distance(point, point_between(line.from, line.to, clamp_unit(share)));
+	return point_distance(point, segment_nearest(line, point));
 }
 
 static bool divides(struct segment line, struct segment other)

@@ -21,6 +21,15 @@ struct segment {
 	struct point to;
 };
 
+static inline struct point segment_nearest(struct segment line, struct point point)
+{
+	struct point along = point_minus(line.to, line.from);
+	struct point offset = point_minus(point, line.from);
+	double share =
+		(offset.x * along.x + offset.y * along.y) / (along.x * along.x + along.y * along.y);
+	return point_between(line.from, line.to, clamp_unit(share));
+}
+
 static inline struct point anatomy_centre(const struct tangible *tangible)
 {
 	return (struct point){tangible->x, tangible->y};

@@ -1,7 +1,6 @@
 #include "ui-cairo/view/dock.h"
 
 #define PITCH 0.108
-#define INNER_RADIUS 1.085
 #define INNER_SPOTS 7
 #define OUTER_RADIUS 1.19
 #define OUTER_SPOTS 4
@@ -49,7 +48,7 @@ static struct point in_row(int corner, double radius, int index, int count)
 static struct point in_corner(int corner, int index, int count)
 {
 	if (index < INNER_SPOTS)
-		return in_row(corner, INNER_RADIUS, index, MIN(count, INNER_SPOTS));
+		return in_row(corner, DOCK_TRAY_RADIUS, index, MIN(count, INNER_SPOTS));
 	return in_row(corner, OUTER_RADIUS, index - INNER_SPOTS, count - INNER_SPOTS);
 }
 

@@ -9,6 +9,8 @@
 #define DOCK_CORNERS 4
 #define DOCK_CORNER_SPOTS 12
 #define DOCK_ITEM_RADIUS 0.043
+#define DOCK_TRAY_RADIUS 1.085
+#define DOCK_TRAY_HALF_ANGLE 0.3
 
 enum spot_kind {
 	SPOT_OBJECT,

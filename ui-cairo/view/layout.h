@@ -3,6 +3,7 @@
 
 #include <cairo.h>
 
+#include "model/calibration.h"
 #include "ui-cairo/view/point.h"
 
 /* The share of the picture's shorter side that the table's circle fills. */
@@ -18,9 +19,10 @@ struct layout {
 	double pt; /* the unit of text and panels, which stays legible in a small window */
 };
 
-/* `projection` moves the whole picture, in table units; it may be NULL. */
+/* With a `projection`, the picture stands for the tracker's own, and each point of the table is
+ * drawn where the tracker sees it. It may be NULL. */
 void layout_init(struct layout *layout, int width_px, int height_px,
-		 const cairo_matrix_t *projection);
+		 const struct calibration *projection);
 
 struct point layout_to_table(const struct layout *layout, struct point pixel);
 struct point layout_to_pixels(const struct layout *layout, struct point point);

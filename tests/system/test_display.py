@@ -1,0 +1,134 @@
+"""The real window under Xvfb, and snapshots."""
+
+import signal
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from support import sound
+from support.hands import ARC_DEGREES, ARC_RADIUS, TRAY_RADIUS, Cursor, Mouse, polar, windowed_table
+from support.patches import element, hardlink, loop, oscillator, patch, tangible
+from support.world import wait_for
+
+TONE, LOOP = (0, -0.6), (-0.6, 0)
+
+
+def playground(world):
+    return world.patch(oscillator(47, *TONE), loop(24, *LOOP), tangible("Filter", 8, docked=1))
+
+
+def wait_param(table, id, name, value, tolerance=1e-3):
+    wait_for(lambda: table.tangible(id)["params"][name] == pytest.approx(value, abs=tolerance), f"{name} at {value}")
+
+
+@pytest.mark.parametrize("kind", [Mouse, Cursor])
+def test_a_hand_plays_the_table(world, kind):
+    table = windowed_table(world, playground(world))
+    hand = kind(table)
+    hand.drag(polar(TRAY_RADIUS, 315), (0.6, -0.3), (0.5, 0.4))
+    wait_for(lambda: table.tangible(8)["y"] == pytest.approx(0.4, abs=0.01), "the filter to leave the dock")
+    assert (8, -1) in table.connections()
+    hand.turn(TONE, 3)
+    wait_param(table, 47, "midifreq", 72)
+    hand.drag(*[polar(ARC_RADIUS, (0.5 - level) * ARC_DEGREES, TONE) for level in (0.25, 0.5, 0.8)])
+    wait_param(table, 47, "amp", 0.8, 0.03)
+    hand.drag((-0.15, -0.3), (0.15, -0.3))
+    wait_for(lambda: table.tangible(47)["muted"], "the cut")
+    hand.drag(polar(ARC_RADIUS, 180 + ARC_DEGREES / 8, LOOP))
+    wait_param(table, 24, "sample", 2)
+    hand.undo()
+    wait_param(table, 24, "sample", 0)
+    assert table.tangible(47)["muted"]
+    table.signal("ui", signal.SIGKILL)
+    for _ in range(4):
+        table.send("/tactus/undo")
+    assert table.tangible(8)["docked"] and table.tangible(47)["params"]["midifreq"] == 69
+    table.send("/tactus/redo")
+    assert not table.tangible(8)["docked"]
+
+
+def test_a_held_mute_ends_with_the_display_that_held_it(world):
+    table = windowed_table(world, playground(world))
+    Mouse(table).press((0, -0.3))
+    wait_for(lambda: table.tangible(47)["muted"], "the hold")
+    table.signal("ui", signal.SIGKILL)
+    wait_for(lambda: not table.tangible(47)["muted"], "the lease to end")
+
+
+def test_a_sound_from_the_library_fills_a_slot_in_time(world):
+    world.wav("library/Samples/0 beats/two seconds.wav", sound.sine(220, 2, 0.5))
+    table = windowed_table(world, playground(world), "--library", world.folder / "library", size=(1920, 1080))
+    mouse = Mouse(table)
+    mouse.drag(LOOP)
+    mouse.drag((1.36, -0.275))
+
+    def picked():
+        mouse.drag((1.4, -0.05))
+        return table.tangible(24)["loop"][0]["filename"]
+
+    assert wait_for(picked, "the first file of the first folder") == "0 beats/two seconds.wav"
+    wait_for(lambda: table.tangible(24)["loop"][0]["beats"] == 4, "its length in beats")
+
+
+def test_keys_save_and_quit(world):
+    table = windowed_table(world, playground(world))
+    mouse = Mouse(table)
+    mouse.xdotool(*mouse.to((0.5, 0.5)), "key", "ctrl+s")
+    saved = wait_for(lambda: list(world.folder.glob("data/tactus/patches/Test-*.rtz")), "the saved patch")
+    assert len(world.inspect(saved[0])["tangibles"]) == 4
+    mouse.xdotool("key", "ctrl+q")
+    assert table.process.wait(30) == 0
+
+
+def test_a_kiosk_ignores_the_quit_key(world):
+    table = windowed_table(world, playground(world), ui="kiosk: true")
+    mouse = Mouse(table)
+    mouse.xdotool(*mouse.to(TONE), "key", "ctrl+q")
+    mouse.turn(TONE, 1)
+    wait_param(table, 47, "midifreq", 70)
+    assert table.service("ui")["restarts"] == 0
+
+
+def snapshot(world, *arguments, size="600x600"):
+    world.tactus("snapshot", *arguments, "-o", "shot.png", "--size", size)
+    return np.asarray(Image.open(world.folder / "shot.png").convert("RGB")).astype(int)
+
+
+def with_background(world, **attributes):
+    return world.write("b.rtp", patch().replace("<tangibles>", element("background", **attributes) + "<tangibles>"))
+
+
+@pytest.mark.parametrize("size", ["800x600", "600x900"])
+def test_the_disc_is_centred_in_the_patch_colour(world, size):
+    image = snapshot(world, with_background(world, color="0,0.6,0"), size=size)
+    for line in image[len(image) // 2], image[:, image.shape[1] // 2]:
+        lit = np.flatnonzero(line[:, 1] > 40)
+        assert 540 <= lit[-1] - lit[0] < 600 and abs(lit[0] + lit[-1] + 1 - len(line)) <= 2
+        assert line[lit[0] + 60, 1] > 3 * line[lit[0] + 60, 0]
+
+
+def test_the_texture_shows_by_its_alpha_and_turns(world):
+    halves = np.zeros((64, 64, 3), np.uint8)
+    halves[:, 32:, 0] = 255
+    Image.fromarray(halves).save(world.folder / "t.png")
+
+    def red_left_and_right(**attributes):
+        return snapshot(world, with_background(world, texture="t.png", **attributes), "--at", 1)[300, [200, 400], 0]
+
+    assert red_left_and_right(alpha=1) == pytest.approx([0, 255], abs=30)
+    assert red_left_and_right(alpha=0.5) == pytest.approx([0, 128], abs=30)
+    assert red_left_and_right(alpha=1, rotation=180) == pytest.approx([255, 0], abs=30)
+
+
+def test_a_line_shows_its_sound_and_its_kind(world):
+    def line(*children, **attributes):
+        return snapshot(world, world.patch(oscillator(47, 0.8, 0, *children, **attributes)), "--at", 0.9)[260:340, 360:470]
+
+    def height(image):
+        return np.ptp(np.flatnonzero((image[:, :, 0] > 180).any(axis=1)))
+
+    assert height(line(amp=0)) <= 3 < height(line(amp=0.1)) < height(line(amp=0.5)) / 2
+    hard = line(hardlink(-1))
+    assert ((hard[:, :, 0] > 200) & (hard[:, :, 2] < 80)).sum() > 100
+    assert 0.3 < (line(muted=1)[38:42, :, 0].max(axis=0) > 60).mean() < 0.8
