@@ -42,7 +42,8 @@ GPtrArray *needs_receive(int fd)
 	return texts;
 }
 
-static GPtrArray *converse(int fd, const char *path, const struct settings *settings)
+static GPtrArray *converse(int fd, const char *path, const struct settings *settings,
+			   const char *mix)
 {
 	struct timeval patience = {
 		(time_t)ceil(settings_number(settings, "loader.timeout_seconds"))};
@@ -50,6 +51,8 @@ static GPtrArray *converse(int fd, const char *path, const struct settings *sett
 	g_autoptr(GPtrArray) question = g_ptr_array_new_with_free_func(g_free);
 	g_ptr_array_add(question, g_strdup(path));
 	g_ptr_array_add(question, settings_format(settings));
+	if (mix)
+		g_ptr_array_add(question, g_strdup(mix));
 	needs_send(fd, question);
 	return needs_receive(fd);
 }
@@ -82,7 +85,8 @@ static bool take_answer(const GPtrArray *answer, const char *path, GPtrArray *fi
 	return true;
 }
 
-bool needs_ask(const char *path, const struct settings *settings, GPtrArray *files, GError **error)
+static bool ask(const char *path, const struct settings *settings, const char *mix,
+		GPtrArray *files, GError **error)
 {
 	int ends[2];
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) < 0)
@@ -90,8 +94,20 @@ bool needs_ask(const char *path, const struct settings *settings, GPtrArray *fil
 	GPid pid = 0;
 	bool started = child_spawn("tactus-loader", NEEDS_ARGUMENT, ends[1], &pid, error);
 	close(ends[1]);
-	g_autoptr(GPtrArray) answer = started ? converse(ends[0], path, settings) : NULL;
+	g_autoptr(GPtrArray) answer = started ? converse(ends[0], path, settings, mix) : NULL;
 	close(ends[0]);
 	return started && reap(pid, answer != NULL, error) && answer &&
 	       take_answer(answer, path, files, error);
+}
+
+bool needs_ask(const char *path, const struct settings *settings, GPtrArray *files, GError **error)
+{
+	return ask(path, settings, NULL, files, error);
+}
+
+bool needs_save_mix(const char *path, const struct settings *settings, const char *mix,
+		    GError **error)
+{
+	g_autoptr(GPtrArray) none = g_ptr_array_new_with_free_func(g_free);
+	return ask(path, settings, mix, none, error);
 }

@@ -14,6 +14,11 @@
  * call it. */
 bool needs_ask(const char *path, const struct settings *settings, GPtrArray *files, GError **error);
 
+/* Writing a mixer's changes into its preset takes the parser too. They are the question's third
+ * text, and an empty answer is success. */
+bool needs_save_mix(const char *path, const struct settings *settings, const char *mix,
+		    GError **error);
+
 /* Sends the texts, and then the end. */
 void needs_send(int fd, const GPtrArray *texts);
 

@@ -21,6 +21,14 @@ const struct setting_spec setting_specs[] = {
 
 	{"loader.cache_megabytes", SETTING_INTEGER, "4096",
 	 "How much to keep of the files fetched from scene's host", 1, 10000000},
+	{"midi.link", SETTING_SWITCH, "true",
+	 "Link MIDI sources to the port midi_in as they appear"},
+	{"midi.sources", SETTING_TEXT, NULL,
+	 "Parts of the names of the MIDI ports to link; else all that are hardware", .list = true},
+	{"midi.channels.*", SETTING_INTEGER, NULL,
+	 "The id of the tangible that a channel, from 1 to 16, plays; else the best on the table",
+	 -INT32_MAX, INT32_MAX},
+
 	{"loader.timeout_seconds", SETTING_NUMBER, "120",
 	 "How long one file may take to decode before it is set aside", 0.1, 3600},
 

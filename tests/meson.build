@@ -5,6 +5,12 @@ shared_module('callback-guard', 'support/callback_guard.c', dependencies: pipewi
 
 shared_module('saboteur', 'support/saboteur.c', dependencies: sndfile.partial_dependency(compile_args: true, includes: true))
 
+executable('pads', 'support/pads.c', dependencies: pipewire)
+shared_module('trial-plugins', 'support/trial_plugins.c')
+if with_gig
+  executable('write-gig', 'support/write_gig.cpp', dependencies: gig)
+endif
+
 subdir('fuzz')
 
 # Every tests/unit/test_*.c is a program; `./run test` notices a new one.

@@ -7,7 +7,7 @@
 static bool deliver(const struct control *control, GError **error)
 {
 	enum route route = control_spec(control->verb)->route;
-	bool names_tangible = control->verb == VERB_NOTE || control->verb == VERB_CC;
+	bool names_tangible = verb_is_midi(control->verb);
 	struct pack body;
 	pack_init(&body);
 	control_pack(&body, control);

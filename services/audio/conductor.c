@@ -69,6 +69,7 @@ static void renew_engine(struct conductor *conductor, const struct scene *scene)
 		.channels = conductor->player->channels,
 		.bpm = scene_global_param(scene, TYPE_TEMPO, TEMPO_TEMPO),
 		.telemetry = conductor->player->telemetry,
+		.plugins = conductor->player->plugins,
 		.cascade = conductor->cascade,
 	};
 	conductor->replaced = conductor->rated;

@@ -5,7 +5,9 @@
 
 #include "audio/conductor.h"
 #include "audio/ensemble.h"
+#include "audio/midi_config.h"
 #include "audio/pipewire/host.h"
+#include "audio/plugins.h"
 #include "ipc/child.h"
 #include "ipc/clock.h"
 #include "ipc/control_codec.h"
@@ -27,6 +29,8 @@ struct audio {
 	struct player player;
 	struct conductor *conductor;
 	struct host *host;
+	struct plugins *plugins;
+	int32_t midi_targets[MIDI_CHANNELS];
 	uint64_t cycles;
 	int64_t cycles_seen_ns; /* when the callback was last known to be well */
 	int64_t events;
@@ -76,6 +80,12 @@ static void on_scene(void *data, const struct scene *scene)
 	for (size_t i = 0; i < scene->tangibles->len; i++)
 		listens |= scene_at(scene, i)->type == TYPE_INPUT && !scene_at(scene, i)->docked;
 	host_want_input(audio->host, listens);
+	midi_route(&audio->player.midi, scene, audio->midi_targets);
+}
+
+static void on_plugin_problem(void *data, const char *problem)
+{
+	log_warning("%s", problem);
 }
 
 static void on_host_changed(void *data)
@@ -132,8 +142,10 @@ static enum health report(void *data, struct pack *status)
 	pack_int(status, "dropped_events", audio->dropped_events);
 	pack_int(status, "hits", (int64_t)conductor_hits(audio->conductor));
 	pack_int(status, "faults", (int64_t)conductor_faults(audio->conductor));
-	if (host.problem)
-		pack_text(status, "problem", host.problem);
+	pack_int(status, "midi_messages", (int64_t)atomic_load(&player->midi.messages));
+	const char *problem = host.problem ? host.problem : plugins_problem(audio->plugins);
+	if (problem)
+		pack_text(status, "problem", problem);
 	if (callback_has_stopped(audio, host.streaming))
 		return HEALTH_STUCK;
 	if (host.problem)
@@ -203,6 +215,7 @@ static gboolean start_playing(void *data)
 		return G_SOURCE_CONTINUE;
 	audio->telemetry = claim_telemetry(audio->store);
 	audio->player.telemetry = audio->telemetry->data;
+	plugins_claim_ledger(audio->plugins, audio->store);
 	host_start(audio->host);
 	conductor_check(audio->conductor);
 	if (!actor_listen(audio->actor, &error))
@@ -217,6 +230,10 @@ int main(int argc, char **argv)
 	struct audio audio = {.store = shm_store_create_shared(runtime_folder)};
 	audio.actor = actor_create(&spec, &audio);
 	audio.player.channels = settings_int(actor_settings(audio.actor), "audio.channels");
+	audio.plugins = plugins_create(on_plugin_problem, NULL);
+	audio.player.plugins = plugins_host(audio.plugins);
+	midi_init(&audio.player.midi);
+	midi_config_read(actor_settings(audio.actor), audio.midi_targets);
 	audio.conductor =
 		conductor_create(audio.actor, &audio.player, audio.store, on_scene, &audio);
 	audio.host = host_create(actor_settings(audio.actor), &audio.player, on_host_changed,
@@ -232,6 +249,7 @@ int main(int argc, char **argv)
 	actor_destroy(audio.actor);
 	host_destroy(audio.host);
 	conductor_destroy(audio.conductor);
+	plugins_destroy(audio.plugins);
 	shm_segment_unref(audio.telemetry);
 	shm_store_destroy(audio.store);
 	g_free(audio.logged_problem);

@@ -4,12 +4,15 @@ playing_lib = static_library(
   'playing',
   files(
     'asset_cache.c',
+    'ladspa_effect.c',
+    'midi.c',
     'player.c',
+    'plugins.c',
     'renderer.c',
   ),
   dependencies: engine,
 )
-playing = declare_dependency(link_with: playing_lib, dependencies: engine)
+playing = declare_dependency(link_with: playing_lib, dependencies: [engine, dependency('dl')])
 
 programs += {
   'tactus-audio': [

@@ -125,6 +125,8 @@ void player_process(struct player *player, const struct cycle *cycle)
 	if (rated && rated->rate == cycle->rate) {
 		keep_on_grid(player, rated->engine, cycle);
 		follow_leader(player, rated->engine, cycle);
+		midi_play(&player->midi, rated->engine, cycle->midi, cycle->midi_count,
+			  cycle->frames);
 		engine_process(rated->engine, cycle->inputs, cycle->outputs, cycle->frames);
 		publish_anchor(player, rated->engine, cycle);
 		fade_outputs(player, cycle);

@@ -5,6 +5,7 @@
 #include <stdatomic.h>
 
 #include "audio/engine/engine.h"
+#include "audio/midi.h"
 
 /* One cycle of the sound card. */
 struct cycle {
@@ -15,6 +16,8 @@ struct cycle {
 	int64_t time_ns; /* when the cycle began */
 	const float *inputs[2];
 	float *outputs[ENGINE_MAX_CHANNELS]; /* NULL for a port that is not linked */
+	const struct midi_message *midi; /* in order of time */
+	size_t midi_count;
 };
 
 /* An engine together with the rate that it was made for. */
@@ -27,6 +30,8 @@ struct player {
 	int channels;
 	bool keeps_others_time; /* other hosts share the beat, so it must never fall behind */
 	struct telemetry *telemetry;
+	struct plugin_host *plugins; /* for its engines */
+	struct midi_input midi;
 
 	/* From the control thread. A replaced engine may be freed once `playing` no longer is it.
 	 */

@@ -20,12 +20,21 @@ enum verb {
 	VERB_REDO,
 	VERB_NOTE,
 	VERB_CC,
+	VERB_BEND,
+	VERB_PRESSURE,
+	VERB_KEY_PRESSURE,
 	VERB_ACCXYZ,
 	VERB_HIT,
 	VERB_STATE,
 	VERB_CTRL,
 	VERB_COUNT,
 };
+
+/* Whether it stands for a MIDI message to the tangible that is its first argument. */
+static inline bool verb_is_midi(enum verb verb)
+{
+	return verb >= VERB_NOTE && verb <= VERB_KEY_PRESSURE;
+}
 
 /* Who acts on a message. */
 enum route {

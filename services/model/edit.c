@@ -138,12 +138,15 @@ bool edit_apply(struct scene *scene, const struct control *control, GError **err
 
 bool edit_check_event(const struct scene *scene, const struct control *control, GError **error)
 {
-	if (control->verb != VERB_NOTE && control->verb != VERB_CC)
+	if (!verb_is_midi(control->verb))
 		return true;
+	int low = control->verb == VERB_BEND ? -8192 : 0;
+	int high = control->verb == VERB_BEND ? 8191 : 127;
 	for (int i = 1; i < control->count; i++) {
-		if (control->args[i].number < 0 || control->args[i].number > 127)
-			return fail(error, "%s: %g is outside MIDI's 0 to 127",
-				    control_spec(control->verb)->address, control->args[i].number);
+		if (control->args[i].number < low || control->args[i].number > high)
+			return fail(error, "%s: %g is outside MIDI's %d to %d",
+				    control_spec(control->verb)->address, control->args[i].number,
+				    low, high);
 	}
 	return find_subject(scene, control, error) != NULL;
 }

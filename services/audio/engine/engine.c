@@ -64,6 +64,18 @@ static float midi_value(const struct control *control, int index)
 	return (float)CLAMP(control->args[index].number, 0, MIDI_MAX);
 }
 
+static struct event controller_event(const struct control *control)
+{
+	int number = control->verb == VERB_BEND ? CC_BEND : CC_PRESSURE;
+	float value = midi_value(control, control->count - 1);
+	if (control->verb == VERB_BEND)
+		value = bend_as_controller((float)CLAMP(control->args[1].number, -8192, 8191));
+	else if (control->verb != VERB_PRESSURE)
+		number = (int)midi_value(control, 1) +
+			 (control->verb == VERB_CC ? 0 : CC_KEY_PRESSURE);
+	return (struct event){.kind = EVENT_CC, .cc = {number, value / (float)MIDI_MAX}};
+}
+
 int engine_play(struct engine *engine, const struct control *control, int64_t frame)
 {
 	struct timed_event timed = {.frame = frame};
@@ -75,10 +87,11 @@ int engine_play(struct engine *engine, const struct control *control, int64_t fr
 		timed.event.note.velocity = midi_value(control, 2) / (float)MIDI_MAX;
 		break;
 	case VERB_CC:
+	case VERB_BEND:
+	case VERB_PRESSURE:
+	case VERB_KEY_PRESSURE:
 		timed.id = control_int(control, 0);
-		timed.event.kind = EVENT_CC;
-		timed.event.cc.number = (int)midi_value(control, 1);
-		timed.event.cc.value = midi_value(control, 2) / (float)MIDI_MAX;
+		timed.event = controller_event(control);
 		break;
 	case VERB_ACCXYZ:
 		timed.event.kind = EVENT_ACCELERATION;

@@ -1,9 +1,12 @@
 #include "audio/pipewire/filter.h"
 
 #include <pipewire/filter.h>
+#include <spa/control/control.h>
+#include <spa/pod/iter.h>
 
 #define MAX_QUANTUM 8192
 #define QUANTUM_RATE 48000
+#define CYCLE_MESSAGES 1024
 
 struct filter {
 	struct pw_filter *filter;
@@ -16,7 +19,34 @@ struct filter {
 	void *inputs[2];
 	void *outputs[ENGINE_MAX_CHANNELS];
 	void *midi;
+	struct midi_message messages[CYCLE_MESSAGES];
 };
+
+/* The audio thread. Returns how many messages the cycle has. */
+static size_t read_midi(struct filter *filter)
+{
+	struct pw_buffer *buffer = pw_filter_dequeue_buffer(filter->midi);
+	if (!buffer)
+		return 0;
+	const struct spa_data *data = &buffer->buffer->datas[0];
+	struct spa_pod *pod = data->data ? spa_pod_from_data(data->data, data->maxsize,
+							     data->chunk->offset, data->chunk->size)
+					 : NULL;
+	size_t count = 0;
+	if (pod && spa_pod_is_sequence(pod)) {
+		struct spa_pod_control *control = NULL;
+		SPA_POD_SEQUENCE_FOREACH((struct spa_pod_sequence *)pod, control)
+		{
+			if (control->type == SPA_CONTROL_Midi)
+				count = midi_parse(SPA_POD_BODY(&control->value),
+						   SPA_POD_BODY_SIZE(&control->value),
+						   control->offset, filter->messages, count,
+						   CYCLE_MESSAGES);
+		}
+	}
+	pw_filter_queue_buffer(filter->midi, buffer);
+	return count;
+}
 
 /* The audio thread. */
 static void on_process(void *data, struct spa_io_position *position)
@@ -35,6 +65,8 @@ static void on_process(void *data, struct spa_io_position *position)
 		cycle.inputs[i] = pw_filter_get_dsp_buffer(filter->inputs[i], cycle.frames);
 	for (int i = 0; i < filter->player->channels; i++)
 		cycle.outputs[i] = pw_filter_get_dsp_buffer(filter->outputs[i], cycle.frames);
+	cycle.midi = filter->messages;
+	cycle.midi_count = read_midi(filter);
 	player_process(filter->player, &cycle);
 }
 

@@ -40,6 +40,7 @@ struct host {
 	struct registry *registry;
 	struct links *playback;
 	struct links *capture;
+	struct links *midi;
 	char *sink;
 	char *problem;
 };
@@ -75,6 +76,7 @@ static void disconnect(struct host *host)
 {
 	if (!host->core)
 		return;
+	g_clear_pointer(&host->midi, links_destroy);
 	g_clear_pointer(&host->capture, links_destroy);
 	g_clear_pointer(&host->playback, links_destroy);
 	g_clear_pointer(&host->registry, registry_destroy);
@@ -96,6 +98,7 @@ static void connect_to_daemon(struct host *host)
 	host->registry = registry_create(host->core, request_review, host);
 	host->playback = links_create(host->core, request_review, host);
 	host->capture = links_create(host->core, request_review, host);
+	host->midi = links_create(host->core, request_review, host);
 }
 
 static void keep_connected(struct host *host)
@@ -112,6 +115,16 @@ static void keep_connected(struct host *host)
 	host->filter = filter_create(host->core, host->player, request_review, host);
 	if (!host->filter)
 		disconnect(host);
+}
+
+static void link_midi(struct host *host, uint32_t own)
+{
+	g_auto(GStrv) names = settings_list(host->settings, "midi.sources");
+	g_autoptr(GArray) outputs = g_array_new(false, false, sizeof(uint32_t));
+	g_autoptr(GArray) inputs = g_array_new(false, false, sizeof(uint32_t));
+	if (settings_switch(host->settings, "midi.link"))
+		registry_midi_links(host->registry, own, names, outputs, inputs);
+	links_join(host->midi, outputs, inputs);
 }
 
 static void relink(struct host *host)
@@ -136,6 +149,7 @@ static void relink(struct host *host)
 			   quantum == 0 && sink && sink->is_device ? SOUND_CARD_QUANTUM : quantum);
 	links_join(host->playback, outputs, playback);
 	links_join(host->capture, capture, inputs);
+	link_midi(host, own);
 	if (sink && links_are_up(host->playback))
 		host->sink = g_strdup(sink->name);
 	else if (!sink && asked[0])

@@ -10,6 +10,10 @@ struct graph_port {
 	uint32_t node_id;
 	uint32_t index;
 	enum pw_direction direction;
+	bool is_midi;
+	bool is_hardware;
+	char *name;
+	char *alias; /* "device:port", as people know it */
 };
 
 static const struct {
@@ -99,6 +103,13 @@ static void clear_node(void *data)
 	g_free(node->name);
 }
 
+static void clear_port(void *data)
+{
+	struct graph_port *port = data;
+	g_free(port->alias);
+	g_free(port->name);
+}
+
 static int compare_ports(const void *a, const void *b)
 {
 	return (int)((const struct graph_port *)a)->index -
@@ -107,9 +118,15 @@ static int compare_ports(const void *a, const void *b)
 
 static void add_port(struct registry *registry, uint32_t id, const struct spa_dict *properties)
 {
-	if (!g_str_has_suffix(text_of(properties, PW_KEY_FORMAT_DSP), "audio"))
+	const char *format = text_of(properties, PW_KEY_FORMAT_DSP);
+	bool is_midi = g_str_has_suffix(format, "midi") || g_str_has_suffix(format, "UMP");
+	if (!is_midi && !g_str_has_suffix(format, "audio"))
 		return;
 	struct graph_port port = {
+		.is_midi = is_midi,
+		.is_hardware = spa_atob(text_of(properties, PW_KEY_PORT_PHYSICAL)),
+		.name = g_strdup(text_of(properties, PW_KEY_PORT_NAME)),
+		.alias = g_strdup(text_of(properties, PW_KEY_PORT_ALIAS)),
 		.id = id,
 		.node_id = number_of(properties, PW_KEY_NODE_ID),
 		.index = number_of(properties, PW_KEY_PORT_ID),
@@ -184,6 +201,7 @@ struct registry *registry_create(struct pw_core *core, void (*on_change)(void *d
 	registry->nodes = g_array_new(false, false, sizeof(struct graph_node));
 	registry->ports = g_array_new(false, false, sizeof(struct graph_port));
 	g_array_set_clear_func(registry->nodes, clear_node);
+	g_array_set_clear_func(registry->ports, clear_port);
 	registry->proxy = pw_core_get_registry(core, PW_VERSION_REGISTRY, 0);
 	pw_registry_add_listener(registry->proxy, &registry->listener, &registry_events, registry);
 	return registry;
@@ -226,8 +244,39 @@ GArray *registry_ports(const struct registry *registry, uint32_t node_id,
 	for (size_t i = 0; i < registry->ports->len; i++) {
 		const struct graph_port *port =
 			&g_array_index(registry->ports, struct graph_port, i);
-		if (port->node_id == node_id && port->direction == direction)
+		if (port->node_id == node_id && port->direction == direction && !port->is_midi)
 			g_array_append_val(ids, port->id);
 	}
 	return ids;
+}
+
+/* The kernel's loopback port calls itself hardware, but carries what other programs play. */
+static bool is_asked_for(const struct graph_port *port, char *const *names)
+{
+	g_autofree char *both = g_strconcat(port->alias, "\n", port->name, NULL);
+	g_autofree char *lower = g_ascii_strdown(both, -1);
+	for (char *const *name = names; *name; name++) {
+		g_autofree char *wanted = g_ascii_strdown(*name, -1);
+		if (strstr(lower, wanted))
+			return true;
+	}
+	return !names[0] && port->is_hardware && !strstr(lower, "midi through");
+}
+
+void registry_midi_links(const struct registry *registry, uint32_t node_id, char *const *names,
+			 GArray *outputs, GArray *inputs)
+{
+	const struct graph_port *ports = (const struct graph_port *)registry->ports->data;
+	const struct graph_port *own = NULL;
+	for (size_t i = 0; i < registry->ports->len; i++) {
+		if (ports[i].is_midi && ports[i].node_id == node_id)
+			own = &ports[i];
+	}
+	for (size_t i = 0; own && i < registry->ports->len; i++) {
+		if (ports[i].is_midi && ports[i].direction == PW_DIRECTION_OUTPUT &&
+		    is_asked_for(&ports[i], names)) {
+			g_array_append_val(outputs, ports[i].id);
+			g_array_append_val(inputs, own->id);
+		}
+	}
 }

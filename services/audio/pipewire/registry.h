@@ -25,3 +25,8 @@ const struct graph_node *registry_choose(const struct registry *registry,
 /* The ids, as uint32_t, of a node's audio ports in order. The caller frees the array. */
 GArray *registry_ports(const struct registry *registry, uint32_t node_id,
 		       enum pw_direction direction);
+
+/* Appends the two ends of a link from each MIDI source to a node's MIDI port. The sources are those
+ * whose names hold one of `names`; if there are no names, all that are hardware. */
+void registry_midi_links(const struct registry *registry, uint32_t node_id, char *const *names,
+			 GArray *outputs, GArray *inputs);

@@ -76,6 +76,12 @@ static const struct format *identify_by_name(const char *path)
 	return NULL;
 }
 
+bool bank_file_stands_alone(const char *path)
+{
+	const struct format *format = identify_by_name(path);
+	return format && format->read_file;
+}
+
 static const struct format *identify_by_text(const char *text)
 {
 	for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
@@ -151,8 +157,8 @@ static char *find_general_midi(const char *name, GPtrArray *problems)
 char *bank_file_stand_in(struct locator *locator, const char *folder, const char *name,
 			 GPtrArray *problems)
 {
-	g_autofree char *inside = g_strconcat(name, "/drumkit.xml", NULL);
-	char *path = locator_find_at_path(locator, folder, inside);
+	g_autofree char *inside = g_strconcat(name, "/" LOCATE_KIT_FILE, NULL);
+	char *path = locator_find(locator, folder, inside);
 	return path ? path : find_general_midi(name, problems);
 }
 

@@ -10,6 +10,9 @@ struct draft *bank_file_read(struct locator *locator, const char *path,
 /* The same into `draft`, for what a kit may be backed by: anything but a kit or a preset. */
 bool bank_file_read_regions(struct draft *draft, const char *path, GError **error);
 
+/* Whether its name is that of a format which refers to no other file. */
+bool bank_file_stands_alone(const char *path);
+
 /* For a name that no file has: the drumkit.xml in a folder of that name, or for "default.sf2" the
  * system's General MIDI bank, with a warning. Else NULL. */
 char *bank_file_stand_in(struct locator *locator, const char *folder, const char *name,

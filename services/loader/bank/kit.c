@@ -8,7 +8,6 @@
 #include "model/mix.h"
 
 #define MAX_INSTRUMENTS 256
-#define MAX_KIT_BYTES (4 << 20)
 
 char *kit_key_for(const char *name)
 {
@@ -185,7 +184,7 @@ static const struct yaml_tree *parse(struct draft *draft, const char *text, cons
 
 struct kit *kit_load(struct draft *draft, const char *path, GError **error)
 {
-	g_autoptr(GBytes) bytes = text_read(path, MAX_KIT_BYTES, error);
+	g_autoptr(GBytes) bytes = text_read(path, YAML_MAX_BYTES, error);
 	if (!bytes)
 		return NULL;
 	const struct yaml_tree *tree = parse(

@@ -1,5 +1,4 @@
-/* The texts of new kits and presets, and of presets that take a mixer's changes. Each function
- * returns one that the caller frees, or NULL. */
+/* Writes kits and presets. A text that is returned is the caller's to free; NULL is a failure. */
 #pragma once
 
 #include "loader/bank/kit.h"
@@ -16,9 +15,8 @@ char *kit_text_for_bank(const struct draft *draft, const char *bank_name, GError
 char *preset_text_for_kit(const struct kit *kit, const char *kit_name, enum preset_mode mode,
 			  GError **error);
 
-/* Changes only the values, so comments and layout stay. `draft` was read from `text`. */
-char *preset_text_with_changes(const struct draft *draft, const char *text, const char *path,
-			       GHashTable *changes, GError **error);
+/* Writes a mixer's changes into its preset. Only those values change; comments and layout stay. */
+bool preset_save(struct locator *locator, const char *path, const char *mix, GError **error);
 
 /* In the order of a mixer's channels; the last is for whatever fits no other. */
 #define DRUM_GROUPS 6

@@ -3,6 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "ipc/file.h"
+#include "ipc/text.h"
+#include "loader/bank/bank_file.h"
 #include "loader/bank/kit_write.h"
 #include "loader/bank/yaml_edit.h"
 #include "model/error.h"
@@ -115,6 +118,8 @@ static void set_pitch(struct step *step, const yaml_node_t *instrument, const ch
 static void set_effect(struct step *step, const yaml_node_t *owner, const struct change *change)
 {
 	g_autoptr(GPtrArray) effects = items_of(step, owner, "fxs");
+	if (change->effect >= (int)effects->len)
+		return;
 	const yaml_node_t *node = effects->pdata[change->effect];
 	const char *key = change->name;
 	for (size_t i = 0; change->spec->params && i < yaml_count(node); i++) {
@@ -193,14 +198,32 @@ static bool save_strip(GString *text, const char *path, GHashTable *changes, str
 	return true;
 }
 
-char *preset_text_with_changes(const struct draft *draft, const char *text, const char *path,
-			       GHashTable *changes, GError **error)
+/* Nothing is written unless the new text is still a preset for the same kit. */
+static bool rewrite(const struct draft *draft, const char *path, GHashTable *changes,
+		    GError **error)
 {
-	g_autoptr(GString) changed = g_string_new(text);
+	g_autoptr(GBytes) bytes = text_read(path, YAML_MAX_BYTES, error);
+	if (!bytes)
+		return false;
+	g_autoptr(GString) text = g_string_new(g_bytes_get_data(bytes, NULL));
 	for (size_t i = 0; i < draft->tables[BANK_STRIPS]->len; i++) {
-		if (!save_strip(changed, path, changes,
+		if (!save_strip(text, path, changes,
 				(struct change){draft, strip_at(draft, i), NO_EFFECT}, error))
-			return NULL;
+			return false;
 	}
-	return g_string_free(g_steal_pointer(&changed), false);
+	struct draft *trial = draft_create(draft->locator, draft->choice);
+	bool sound = kit_or_preset_read(trial, text->str, path, error);
+	draft_destroy(trial);
+	return sound && file_write(path, text->str, text->len, true, error);
+}
+
+bool preset_save(struct locator *locator, const char *path, const char *mix, GError **error)
+{
+	g_autoptr(GHashTable) changes = mix_changes_parse(mix);
+	struct draft *draft = bank_file_read(locator, path, (struct program_choice){""}, error);
+	if (draft && !draft->header.is_preset)
+		error_set(error, "%s is not a preset; make one with `tactus kit preset`", path);
+	bool saved = draft && draft->header.is_preset && rewrite(draft, path, changes, error);
+	draft_destroy(draft);
+	return saved;
 }

@@ -7,7 +7,6 @@
 #include "model/number.h"
 
 #define MAX_DEPTH 32
-#define MAX_BYTES (4 << 20)
 #define MAX_KEYS 64
 
 /* libyaml takes a time that grows with the square of the depth, so that is measured first. */
@@ -48,8 +47,8 @@ static void explain(const yaml_parser_t *parser, const char *text, const char *f
 
 static bool load(struct yaml_tree *tree, const char *text, GError **error)
 {
-	if (strlen(text) > MAX_BYTES)
-		return fail(error, "%s: it is longer than %d MB", tree->file, MAX_BYTES >> 20);
+	if (strlen(text) > YAML_MAX_BYTES)
+		return fail(error, "%s: it is longer than %d MB", tree->file, YAML_MAX_BYTES >> 20);
 	if (!check_depth(text, tree->file, error))
 		return false;
 	yaml_parser_t parser;

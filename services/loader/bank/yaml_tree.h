@@ -6,6 +6,8 @@
 
 #include "loader/bank/draft.h"
 
+#define YAML_MAX_BYTES (4 << 20)
+
 struct yaml_tree {
 	yaml_document_t document;
 	char *file; /* as messages name it */
