@@ -61,7 +61,7 @@ void inbox_destroy(struct inbox *inbox)
 	g_free(inbox);
 }
 
-static int64_t age_of(struct inbox *inbox, const struct message *message)
+static void measure_age(struct inbox *inbox, struct message *message)
 {
 	int64_t now_ns = clock_now_ns();
 	int64_t lag_ns = now_ns - message->time_ns;
@@ -76,14 +76,15 @@ static int64_t age_of(struct inbox *inbox, const struct message *message)
 		least_ns = MIN(lag_ns,
 			       sender->least_lag_ns + (now_ns - sender->seen_ns) / DRIFT_DIVISOR);
 	*sender = (struct sender){message->sender, least_ns, now_ns};
-	return lag_ns - least_ns;
+	message->lag_ns = least_ns;
+	message->age_ns = lag_ns - least_ns;
 }
 
 int inbox_decode(struct inbox *inbox, nng_msg *msg, struct message *message)
 {
 	int result = message_decode(message, nng_msg_body(msg), nng_msg_len(msg));
 	if (result == 0)
-		message->age_ns = age_of(inbox, message);
+		measure_age(inbox, message);
 	else if (result == -EPROTONOSUPPORT)
 		log_warning("ignored \"%s\" from a peer that does not speak bus protocol version "
 			    "%d; install the same release on every host",

@@ -18,6 +18,7 @@ struct message {
 	int64_t sender; /* drawn at random each time a process starts */
 	int64_t time_ns; /* the sender's monotonic clock */
 	int64_t age_ns; /* how much longer it took than this sender's quickest; set by the actor */
+	int64_t lag_ns; /* added to a time of the sender's, gives ours; set by the actor */
 	const msgpack_object *body;
 	msgpack_unpacked unpacked;
 };

@@ -10,17 +10,22 @@
 
 void beat_pack(struct pack *pack, const struct beat_anchor *anchor)
 {
-	pack_number(pack, "beat", beat_anchor_at(anchor, clock_now_ns()));
+	int64_t now_ns = clock_now_ns();
+	pack_number(pack, "beat", beat_anchor_at(anchor, now_ns));
+	pack_int(pack, "time_ns", now_ns);
 	pack_number(pack, "bpm", anchor->bpm);
 	pack_int(pack, "rate", anchor->rate);
 }
 
 bool beat_unpack(const struct message *message, struct beat_anchor *anchor)
 {
+	int64_t time_ns = unpack_int(message->body, "time_ns", -1);
+	if (time_ns < 0 || time_ns > message->time_ns)
+		return false;
 	*anchor = (struct beat_anchor){
 		.beat = unpack_number(message->body, "beat", NAN),
 		.bpm = unpack_number(message->body, "bpm", 0),
-		.time_ns = clock_now_ns() - message->age_ns,
+		.time_ns = time_ns + message->lag_ns,
 		.rate = (uint32_t)unpack_int(message->body, "rate", 0),
 	};
 	return fabs(anchor->beat) < 1e12 && anchor->bpm > 0 && anchor->bpm < 1e4 &&

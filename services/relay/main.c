@@ -1,6 +1,7 @@
 /* tactus-relay: on a host with a display and no audio, keeps a telemetry segment filled from the
  * bus, so that the display reads it just as it would next to audio. */
 #include "ipc/actor.h"
+#include "ipc/clock.h"
 #include "ipc/paths.h"
 #include "ipc/telemetry_codec.h"
 #include "model/error.h"
@@ -33,8 +34,10 @@ static enum health report(void *data, struct pack *status)
 	struct relay *relay = data;
 	struct telemetry *telemetry = relay->segment->data;
 	struct beat_anchor anchor;
-	if (shm_latest_load(&telemetry->clock, &anchor) == 0)
-		beat_pack(status, &anchor);
+	if (shm_latest_load(&telemetry->clock, &anchor) == 0) {
+		pack_number(status, "beat", beat_anchor_at(&anchor, clock_now_ns()));
+		pack_number(status, "bpm", anchor.bpm);
+	}
 	return relay->has_beat ? HEALTH_RUNNING : HEALTH_WAITING;
 }
 

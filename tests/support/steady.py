@@ -11,6 +11,7 @@ BEAT_FRAMES = 24000
 TONE_HZ = 440
 LOOP_HZ = 2 * 311  # whole cycles in a beat
 CLICK = 1e-4
+SMOOTHING_FRAMES = 2401
 
 
 def steady_tangibles(world):
@@ -32,16 +33,16 @@ def beat_offset_frames(ear):
     """Where the loop's beat falls on the sound card's clock, from the next beat that is heard."""
     def calm_beat():
         first = ear.now()
-        heard = ear.between(first, first + BEAT_FRAMES + 4096)[:BEAT_FRAMES, 0]
+        heard = ear.between(first, first + BEAT_FRAMES + 4096)[:BEAT_FRAMES + SMOOTHING_FRAMES - 1, 0]
         return not ear.stalled(ear.pieces(first)).any() and (first, heard)
 
     start, left = wait_for(calm_beat, "a beat without a stall", interval=0)
-    reference = sound.sine(LOOP_HZ, 60 / BPM) * (1 - np.cos(2 * np.pi * np.arange(BEAT_FRAMES) / BEAT_FRAMES))
-    # The envelope alone gives the offset to within a frame; the carrier would repeat every 77.
-    spectrum, expected = np.fft.rfft(left), np.fft.rfft(reference)
-    bin = LOOP_HZ * 60 // BPM
-    turn = np.angle(spectrum[bin + 1] / expected[bin + 1] / (spectrum[bin] / expected[bin]))
-    return (int(ear.pieces(start, start + 1)["position"][0]) - turn / (2 * np.pi) * BEAT_FRAMES) % BEAT_FRAMES
+    # The swell is read from the loop's magnitude, so a follower's slight change of pitch does not matter.
+    from scipy.signal import fftconvolve, windows
+    shifted = left * np.exp(-2j * np.pi * LOOP_HZ / 48000 * np.arange(len(left)))
+    swell = np.abs(fftconvolve(shifted, windows.blackmanharris(SMOOTHING_FRAMES), mode="valid"))
+    turn = np.angle(-np.fft.rfft(swell)[1]) / (2 * np.pi)
+    return (int(ear.pieces(start, start + 1)["position"][0]) + SMOOTHING_FRAMES // 2 - turn * BEAT_FRAMES) % BEAT_FRAMES
 
 
 def grid_shift_frames(ear, disturb):

@@ -1,7 +1,6 @@
-"""One table on three machines, each a set of namespaces with its own network, memory and disk."""
+"""Several hosts: normal play, partitions, restarts, strangers and other releases."""
 
 import contextlib
-import ctypes
 import signal
 import socket
 
@@ -9,69 +8,14 @@ import numpy as np
 import pytest
 
 from support import bus, osc, sound
-from support.machine import Machine, Switch
-from support.patches import tangible
-from support.pipewire import Daemon
+from support.installation import ADDRESSES, EXAMPLE, TWO_SOUNDING, Installation, beat_time_frames, on_network_of
+from support.machine import Machine
 from support.screen import Screen
-from support.steady import BEAT_FRAMES, BPM, CLICK, TONE_HZ, beat_offset_frames, frames_apart, is_steady, steady_patch
-from support.table import Table
-from support.world import ROOT, wait_for
+from support.steady import BPM, CLICK, TONE_HZ, frames_apart, is_steady
+from support.world import wait_for
 
-ADDRESSES = {"table": "192.0.2.1", "sound": "192.0.2.2", "wall": "192.0.2.3"}
 SCENE_PUBLISHES, SCENE_COMMANDS, LIBRARY_COMMANDS = 7400, 7401, 7413
-EXAMPLE = (ROOT / "deploy/examples/three-hosts.yaml").read_text().replace("quantum: 128", "quantum: 1024")
-TWO_SOUNDING = EXAMPLE.replace("services: [ui]", "address: 192.0.2.3\n    services: [audio]")
 DOCK = {"address": "/tactus/dock", "args": [47]}
-
-
-@contextlib.contextmanager
-def on_network_of(machine):
-    """Sockets that this thread makes meanwhile belong to that machine."""
-    setns = ctypes.CDLL(None).setns
-    with open("/proc/thread-self/ns/net") as own, open(f"/proc/{machine.holder.pid}/ns/net") as other:
-        assert setns(other.fileno(), 0) == 0
-        try:
-            yield
-        finally:
-            assert setns(own.fileno(), 0) == 0
-
-
-class Installation(contextlib.ExitStack):
-    def build(self, config):
-        self.config = config
-        self.switch = self.enter_context(Switch())
-        self.machines = {name: self.enter_context(Machine()) for name in ADDRESSES}
-        self.tables, self.daemons = {}, {}
-        first = self.machines["table"]
-        self.patch = steady_patch(first, tangible("Filter", 8, docked=1, freq=30))
-        first.tactus("certs", "--config", first.write("tactus.yaml", config))
-        for name, machine in self.machines.items():
-            self.switch.plug(machine, ADDRESSES[name])
-            if machine is not first:
-                for file in ("ca.pem", f"{name}.pem", f"{name}.key"):
-                    machine.write(f"certificates/{file}", (first.folder / "certificates" / file).read_bytes())
-                machine.mount_disk(first.folder)
-        return self
-
-    def start(self, name, patch=None, **options):
-        self.tables[name] = Table(self.machines[name], patch, "--host", name, config=self.config, wait=False, **options)
-        return self.tables[name]
-
-    def start_sounding(self, name):
-        self.daemons[name] = Daemon(self.machines[name])
-        self.start(name)
-        ear = self.daemons[name].listen()
-        ear.wait_for(is_steady, f"the sound on {name}", seconds=0.5)
-        return ear
-
-    def cut_power(self, name):
-        self.switch.isolate(self.machines[name])
-        self.tables[name].process.kill()
-        self.tables[name].process.wait()
-
-    def dial(self, port, protocol, tls):
-        with on_network_of(self.machines["wall"]):
-            return bus.Wire.dial(ADDRESSES["table"], port, protocol, tls)
 
 
 @pytest.fixture
@@ -155,13 +99,6 @@ def test_any_host_may_lose_power_and_return(site):
     site.switch.isolate(site.machines["sound"], False)
     ear.wait_for(is_steady, "the sound to return", seconds=0.5)
     wait_for(lambda: served < table.status()["library"]["served_bytes"] < served + 1000, "a listing, and no second fetch")
-
-
-def beat_time_frames(ear):
-    """Where the beat falls on the clock that all these machines share."""
-    offset, piece = beat_offset_frames(ear), ear.pieces(ear.now() - 2048)
-    first = piece[np.flatnonzero(np.diff(piece["cycle_ns"]))[0] + 1]
-    return (offset - int(first["position"]) + int(first["cycle_ns"]) * 48000 / 1e9) % BEAT_FRAMES
 
 
 def test_a_second_audio_host_follows_the_beat_within_2_ms(site):
