@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "ipc/canary.h"
 #include "ipc/endpoint.h"
 #include "ipc/inbox.h"
 #include "ipc/log.h"
@@ -31,6 +32,8 @@ struct actor {
 	struct inbox *commands; /* NULL until it listens */
 	bool listens_for_hosts[2]; /* by channel */
 	GError *listening_error;
+	struct canary *canary; /* NULL on a single host, which has no TLS */
+	bool deadlocked;
 	atomic_bool has_new_subscriber; /* set on one of NNG's threads */
 	guint sources[SOURCE_COUNT];
 	bool quitting;
@@ -96,6 +99,10 @@ static gboolean on_signal(void *data)
 static gboolean on_heartbeat(void *data)
 {
 	struct actor *actor = data;
+	if (actor->canary && !actor->deadlocked && canary_is_dead(actor->canary)) {
+		log_error("NNG has deadlocked; waiting to be replaced");
+		actor->deadlocked = true;
+	}
 	actor_report(actor);
 	if (actor->commands && topology_is_spread(actor->settings)) {
 		g_autofree char *alive = g_strconcat(actor->spec->name, ALIVE_SUFFIX, NULL);
@@ -120,6 +127,8 @@ struct actor *actor_create(const struct actor_spec *spec, void *data)
 	if (spec->report)
 		actor->sources[SOURCE_HEARTBEAT] = g_timeout_add_full(
 			G_PRIORITY_HIGH, ACTOR_HEARTBEAT_MS, on_heartbeat, actor, NULL);
+	if (spec->report && topology_is_spread(actor->settings))
+		actor->canary = canary_create(ACTOR_HEARTBEAT_MS);
 	for (size_t i = 0; i < spec->handler_count; i++)
 		actor_subscribe(actor, &spec->handlers[i], data);
 	return actor;
@@ -127,6 +136,7 @@ struct actor *actor_create(const struct actor_spec *spec, void *data)
 
 void actor_destroy(struct actor *actor)
 {
+	g_clear_pointer(&actor->canary, canary_destroy);
 	if (actor->commands) {
 		nng_close(actor->publisher);
 		inbox_destroy(actor->commands);
@@ -186,7 +196,8 @@ bool actor_listen(struct actor *actor, GError **error)
 		return false;
 	actor->publisher = endpoint_open(CHANNEL_PUBLISH);
 	actor->replier = endpoint_open(CHANNEL_COMMAND);
-	actor->commands = inbox_create(actor->replier, on_command, actor);
+	actor->commands = inbox_create(actor->replier, topology_is_spread(actor->settings),
+				       on_command, actor);
 	if (actor->spec->on_subscriber)
 		nng_pipe_notify(actor->publisher, NNG_PIPE_EV_ADD_POST, on_pipe_added, actor);
 	const char *name = actor->spec->name;
@@ -270,7 +281,7 @@ void actor_report(struct actor *actor)
 		[HEALTH_RUNNING] = "running",
 		[HEALTH_WAITING] = "waiting",
 	};
-	if (!actor->spec->report)
+	if (!actor->spec->report || actor->deadlocked)
 		return;
 	struct pack body;
 	pack_init(&body);

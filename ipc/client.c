@@ -78,6 +78,13 @@ static bool await_reply(nng_socket socket, const char *service, int timeout_ms, 
 	return !problem[0] || fail(error, "%s", problem);
 }
 
+/* Closing a TLS connection may never return (see canary.h), so nobody waits for it. */
+static void *close_socket(void *id)
+{
+	nng_close((nng_socket){GPOINTER_TO_UINT(id)});
+	return NULL;
+}
+
 bool client_call(const char *topic, const struct pack *body, int timeout_ms, struct reply *reply,
 		 GError **error)
 {
@@ -95,7 +102,10 @@ bool client_call(const char *topic, const struct pack *body, int timeout_ms, str
 		endpoint_request(socket, message_encode(topic, message_draw_identity(), body), 1);
 		answered = await_reply(socket, service, timeout_ms, &received, error);
 	}
-	nng_close(socket);
+	if (host)
+		g_thread_unref(g_thread_new("close", close_socket, GUINT_TO_POINTER(socket.id)));
+	else
+		nng_close(socket);
 	settings_destroy(settings);
 	if (answered && reply) {
 		*reply = received;

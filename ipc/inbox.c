@@ -1,5 +1,6 @@
-/* A message's age needs no common clock. The least difference seen between a sender's clock and
- * ours stands for a prompt delivery; whatever a message exceeds it by, it has spent in a queue. */
+/* Between hosts a message's age needs no common clock. The least difference seen between a
+ * sender's clock and ours stands for a prompt delivery; whatever a message exceeds it by, it has
+ * spent in a queue. */
 #include "ipc/inbox.h"
 
 #include <errno.h>
@@ -22,6 +23,7 @@ struct sender {
 
 struct inbox {
 	nng_socket socket;
+	bool from_other_hosts;
 	guint source;
 	inbox_fn *deliver;
 	void *data;
@@ -40,14 +42,17 @@ static gboolean on_readable(int fd, GIOCondition condition, void *data)
 	return G_SOURCE_CONTINUE;
 }
 
-struct inbox *inbox_create(nng_socket socket, inbox_fn *deliver, void *data)
+struct inbox *inbox_create(nng_socket socket, bool from_other_hosts, inbox_fn *deliver, void *data)
 {
 	int fd = -1;
 	int result = nng_socket_get_int(socket, NNG_OPT_RECVFD, &fd);
 	if (result != 0)
 		g_error("cannot poll a bus socket: %s", nng_strerror(result));
 	struct inbox *inbox = g_new0(struct inbox, 1);
-	*inbox = (struct inbox){.socket = socket, .deliver = deliver, .data = data};
+	*inbox = (struct inbox){.socket = socket,
+				.from_other_hosts = from_other_hosts,
+				.deliver = deliver,
+				.data = data};
 	inbox->source = g_unix_fd_add(fd, G_IO_IN, on_readable, inbox);
 	return inbox;
 }
@@ -65,6 +70,10 @@ static void measure_age(struct inbox *inbox, struct message *message)
 {
 	int64_t now_ns = clock_now_ns();
 	int64_t lag_ns = now_ns - message->time_ns;
+	if (!inbox->from_other_hosts) {
+		message->age_ns = lag_ns;
+		return;
+	}
 	struct sender *sender = &inbox->senders[0];
 	for (size_t i = 1; i < REMEMBERED_SENDERS && sender->identity != message->sender; i++) {
 		struct sender *other = &inbox->senders[i];

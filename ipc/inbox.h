@@ -9,7 +9,7 @@ struct inbox;
 typedef void inbox_fn(void *data, nng_msg *msg);
 
 /* Takes the socket, and closes it when destroyed. */
-struct inbox *inbox_create(nng_socket socket, inbox_fn *deliver, void *data);
+struct inbox *inbox_create(nng_socket socket, bool from_other_hosts, inbox_fn *deliver, void *data);
 void inbox_destroy(struct inbox *inbox);
 
 /* Decodes `msg` and works out its age; logs and returns what message_decode() refuses. */

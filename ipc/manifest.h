@@ -23,6 +23,3 @@ GArray *manifest_unpack(const msgpack_object *map);
 
 /* Reads a whole file. The caller frees the result. */
 char *manifest_hash_file(const char *path, GError **error);
-
-#define COMMAND_LIBRARY_LIST "library.list"
-#define COMMAND_LIBRARY_READ "library.read"

@@ -10,6 +10,7 @@ ipc_lib = static_library(
   files(
     'actor.c',
     'asset_codec.c',
+    'canary.c',
     'child.c',
     'client.c',
     'control_codec.c',

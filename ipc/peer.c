@@ -144,7 +144,7 @@ static nng_socket use_line(struct peer *peer, enum channel channel)
 	if (line->inbox)
 		return line->socket;
 	line->socket = endpoint_open_dialling(channel);
-	line->inbox = inbox_create(line->socket,
+	line->inbox = inbox_create(line->socket, peer->host != NULL,
 				   channel == CHANNEL_PUBLISH ? on_published : on_replied, peer);
 	if (channel == CHANNEL_PUBLISH)
 		nng_pipe_notify(line->socket, NNG_PIPE_EV_ADD_POST, on_pipe_added, peer);

@@ -20,6 +20,9 @@
 #define TOPIC_LOADER_ASSETS "loader.assets"
 #define COMMAND_LOADER_BROWSE "loader.browse"
 
+#define COMMAND_LIBRARY_LIST "library.list"
+#define COMMAND_LIBRARY_READ "library.read"
+
 #define TOPIC_AUDIO_BEAT "audio.beat"
 #define TOPIC_AUDIO_TRACES "audio.traces"
 #define COMMAND_AUDIO_EVENT "audio.event"

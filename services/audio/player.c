@@ -25,7 +25,7 @@ static void keep_on_grid(struct player *player, struct engine *engine, const str
 	int64_t skipped = (int64_t)(cycle->position - player->next_position);
 	struct beat_anchor anchor;
 	if (same_clock && skipped > 0 && skipped < cycle->rate) {
-		atomic_fetch_add(&player->xruns, 1);
+		atomic_fetch_add(&player->xruns, atomic_load(&player->audible));
 		double seconds = (double)skipped / cycle->rate;
 		if (player->keeps_others_time || seconds > LONGEST_PAUSE_SECONDS)
 			engine_set_beat(engine,

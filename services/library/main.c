@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "ipc/asset_codec.h"
-#include "ipc/manifest.h"
 #include "ipc/scene_mirror.h"
 #include "library/shelf.h"
 
