@@ -91,8 +91,9 @@ def zsh(tables: Tables) -> str:
 
 
 def fish(tables: Tables) -> str:
-    actions = {Kind.NOTHING: [], Kind.FILE: ["-F"], Kind.FOLDER: ["-a", "(__fish_complete_directories)"],
-               Kind.SERVICE: ["-a", f"({LIST_SERVICES})"], Kind.ADDRESS: ["-a", addresses(tables)]}
+    actions: dict[Kind, list[str]] = {
+        Kind.NOTHING: [], Kind.FILE: ["-F"], Kind.FOLDER: ["-a", "(__fish_complete_directories)"],
+        Kind.SERVICE: ["-a", f"({LIST_SERVICES})"], Kind.ADDRESS: ["-a", addresses(tables)]}
     rules = [["-f"]]
     for command in tables.commands:
         within = ["-n", f"__fish_seen_subcommand_from {command.name}"]
