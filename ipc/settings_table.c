@@ -32,6 +32,9 @@ const struct setting_spec setting_specs[] = {
 	{"loader.timeout_seconds", SETTING_NUMBER, "120",
 	 "How long one file may take to decode before it is set aside", 0.1, 3600},
 
+	{"record.folder", SETTING_PATH, NULL,
+	 "Where a take that is not given a folder gets one; else tactus/takes in $XDG_DATA_HOME"},
+
 	{"tracking.listen", SETTING_TEXT, "127.0.0.1", "The address on which UDP is received"},
 	{"tracking.tuio_port", SETTING_INTEGER, "3333", "The TUIO port", 1, 65535},
 	{"tracking.osc_port", SETTING_INTEGER, "9000", "The OSC port", 1, 65535},

@@ -32,6 +32,10 @@
 #define COMMAND_PARTICLES_GET "particles.get"
 #define COMMAND_PARTICLES_POINTERS "particles.pointers"
 
+#define TOPIC_RECORDER_TAKE "recorder.take"
+#define COMMAND_RECORDER_START "recorder.start"
+#define COMMAND_RECORDER_STOP "recorder.stop"
+
 #define TOPIC_LAUNCHER_SERVICES "launcher.services"
 #define COMMAND_LAUNCHER_HEARTBEAT "launcher.heartbeat"
 #define COMMAND_LAUNCHER_STATUS "launcher.status"

@@ -6,6 +6,7 @@ shm_lib = static_library(
     'ring.c',
     'sample.c',
     'store.c',
+    'take.c',
     'telemetry.c',
   ),
   dependencies: base,

@@ -1,6 +1,8 @@
 #include "launcher/export/patterns.h"
 
 #define MAX_HELD_SECONDS 30
+/* A drum rings out, however short its step. */
+#define DRUM_HELD_SECONDS 6
 
 struct writer {
 	struct song *song;
@@ -67,7 +69,8 @@ static void add_channel(struct writer *writer, const struct sound *sound)
 		.pitch = ((struct played_note *)notes->pdata[notes->len / 2])->pitch,
 		.gated = sound->kind == SOUND_TONE && !writer->lane->through_effects,
 	};
-	double held_frames = 0;
+	double held_frames =
+		sound->kind == SOUND_DRUM ? DRUM_HELD_SECONDS * writer->timeline->rate : 0;
 	for (size_t i = 0; i < notes->len; i++) {
 		const struct played_note *note = notes->pdata[i];
 		double speed = channel.gated ? exp2((note->pitch - channel.pitch) / 12) : 1;

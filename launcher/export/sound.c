@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "model/connect.h"
-#include "model/mapping.h"
+#include "model/sampleplay.h"
 
 /* More settings than these are a control being played, which only a stem can follow. */
 #define MAX_TONE_SETTINGS 5
@@ -21,11 +21,16 @@ static enum sound_kind kind_of(const struct tangible *generator)
 double sound_pitch(const struct scene *scene, const struct tangible *generator,
 		   const struct note *note)
 {
-	G_STATIC_ASSERT((int)OSCILLATOR_MIDIFREQ == (int)SAMPLEPLAY_MIDIFREQ);
-	double pitch = note->key + (note->relative ? generator->params[OSCILLATOR_MIDIFREQ] : 0);
-	if (kind_of(generator) == SOUND_DRUM)
-		return round(pitch);
-	return mapping_snap(mapping_scale(scene_global(scene, TYPE_TONALIZER)), pitch);
+	scale_mask scale = mapping_scale(scene_global(scene, TYPE_TONALIZER));
+	if (generator->type == TYPE_OSCILLATOR)
+		return mapping_snap(
+			scale,
+			note->key + (note->relative ? generator->params[OSCILLATOR_MIDIFREQ] : 0));
+	bool drums = kind_of(generator) == SOUND_DRUM;
+	if (note->relative)
+		return sampleplay_key(drums, generator->params[SAMPLEPLAY_MIDIFREQ], scale,
+				      note->key);
+	return drums ? roundf(note->key) : note->key;
 }
 
 double sound_loop_beats(const struct tangible *loop)

@@ -5,6 +5,7 @@
 
 #include "audio/asset_cache.h"
 #include "audio/cascade_config.h"
+#include "audio/taping.h"
 #include "ipc/asset_codec.h"
 #include "ipc/clock.h"
 #include "ipc/scene_mirror.h"
@@ -29,6 +30,7 @@ struct conductor {
 
 	struct rated_engine *rated;
 	struct rated_engine *replaced; /* until the audio thread has let go of it */
+	struct taping *taping;
 	guint timer;
 	uint64_t polled_cycles;
 	int idle_polls;
@@ -59,10 +61,18 @@ static uint32_t wanted_rate(const struct conductor *conductor)
 
 static void renew_engine(struct conductor *conductor, const struct scene *scene)
 {
-	if (conductor->replaced && atomic_load(&conductor->player->playing) == conductor->rated)
+	if (conductor->replaced && atomic_load(&conductor->player->playing) == conductor->rated &&
+	    !atomic_load(&conductor->player->overlapping)) {
+		taping_detach(conductor->taping, conductor->replaced);
 		g_clear_pointer(&conductor->replaced, rated_engine_destroy);
+	}
+	if (conductor->replaced)
+		return;
 	uint32_t rate = wanted_rate(conductor);
-	if (conductor->replaced || (conductor->rated && conductor->rated->rate == rate))
+	bool fits = conductor->rated && conductor->rated->rate == rate;
+	bool for_take = fits && conductor_has_scene(conductor) && conductor_is_playing(conductor) &&
+			taping_wants_engine(conductor->taping, conductor->player, scene);
+	if (fits && !for_take)
 		return;
 	struct engine_config config = {
 		.rate = rate,
@@ -75,6 +85,8 @@ static void renew_engine(struct conductor *conductor, const struct scene *scene)
 	conductor->replaced = conductor->rated;
 	conductor->rated = g_new(struct rated_engine, 1);
 	*conductor->rated = (struct rated_engine){engine_create(&config), rate};
+	if (for_take)
+		taping_attach(conductor->taping, conductor->rated, &config, scene);
 }
 
 static gboolean on_poll(void *data)
@@ -115,12 +127,20 @@ void conductor_check(struct conductor *conductor)
 		return;
 	renew_engine(conductor, scene);
 	bool busy = engine_update(conductor->rated->engine, scene, &conductor->cache.assets);
+	taping_follow(conductor->taping, conductor->rated, scene, &conductor->cache.assets);
+	if (conductor->replaced && conductor->rated->succeeds)
+		busy |= engine_update(conductor->replaced->engine, scene, &conductor->cache.assets);
 	/* Only now, with its first plan waiting, is a new engine fit to be heard. */
 	atomic_store(&conductor->player->offered, conductor->rated);
 	if (busy && !conductor->timer)
 		conductor->timer = g_timeout_add(
 			conductor->idle_polls < POLLS_UNTIL_STALLED ? POLL_MS : STALLED_POLL_MS,
 			on_poll, conductor);
+}
+
+static void on_taping_tick(void *conductor)
+{
+	conductor_check(conductor);
 }
 
 static void on_scene_changed(void *data)
@@ -176,6 +196,7 @@ struct conductor *conductor_create(struct actor *actor, struct player *player,
 	conductor->cascade = cascade_config_read(actor_settings(actor));
 	conductor->start_ns = clock_now_ns();
 	asset_cache_init(&conductor->cache);
+	conductor->taping = taping_create(actor, store, on_taping_tick, conductor);
 	conductor->mirror = scene_mirror_create(actor, on_scene_changed, conductor);
 	actor_subscribe(actor, &(struct actor_handler){TOPIC_LOADER_ASSETS, on_assets}, conductor);
 	return conductor;
@@ -190,6 +211,7 @@ void conductor_drain(struct conductor *conductor)
 void conductor_destroy(struct conductor *conductor)
 {
 	g_clear_handle_id(&conductor->timer, g_source_remove);
+	taping_destroy(conductor->taping);
 	rated_engine_destroy(conductor->replaced);
 	rated_engine_destroy(conductor->rated);
 	asset_cache_finish(&conductor->cache);
@@ -203,25 +225,33 @@ bool conductor_has_scene(const struct conductor *conductor)
 	return scene_mirror_get(conductor->mirror) != NULL;
 }
 
+/* While a successor waits for its bar line, that is the engine before it. NULL if none plays. */
+static struct engine *playing_engine(const struct conductor *conductor)
+{
+	const struct rated_engine *playing = atomic_load(&conductor->player->playing);
+	return playing && atomic_load(&conductor->player->rate) == playing->rate ? playing->engine
+										 : NULL;
+}
+
 bool conductor_is_playing(const struct conductor *conductor)
 {
-	return conductor->rated && atomic_load(&conductor->player->playing) == conductor->rated &&
-	       atomic_load(&conductor->player->rate) == conductor->rated->rate;
+	return playing_engine(conductor) != NULL;
 }
 
 int conductor_play(struct conductor *conductor, const struct control *control)
 {
-	return conductor_is_playing(conductor)
-		       ? engine_play(conductor->rated->engine, control, FRAME_NOW)
-		       : -ENODEV;
+	struct engine *engine = playing_engine(conductor);
+	return engine ? engine_play(engine, control, FRAME_NOW) : -ENODEV;
 }
 
 uint64_t conductor_faults(const struct conductor *conductor)
 {
-	return conductor->rated ? engine_faults(conductor->rated->engine) : 0;
+	const struct rated_engine *playing = atomic_load(&conductor->player->playing);
+	return playing ? engine_faults(playing->engine) : 0;
 }
 
 uint64_t conductor_hits(const struct conductor *conductor)
 {
-	return conductor->rated ? engine_hits(conductor->rated->engine) : 0;
+	const struct rated_engine *playing = atomic_load(&conductor->player->playing);
+	return playing ? engine_hits(playing->engine) : 0;
 }

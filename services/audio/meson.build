@@ -4,11 +4,14 @@ playing_lib = static_library(
   'playing',
   files(
     'asset_cache.c',
+    'event_words.c',
+    'handover.c',
     'ladspa_effect.c',
     'midi.c',
     'player.c',
     'plugins.c',
     'renderer.c',
+    'tape.c',
   ),
   dependencies: engine,
 )
@@ -25,6 +28,8 @@ programs += {
       'pipewire/links.c',
       'pipewire/registry.c',
       'realtime.c',
+      'scribe.c',
+      'taping.c',
     ),
     [playing, ipc, dependency('libpipewire-0.3', include_type: 'system')],
   ],

@@ -101,6 +101,7 @@ static void play_silence(struct player *player, const struct cycle *cycle)
 			memset(cycle->outputs[channel], 0, cycle->frames * sizeof(float));
 		player->fades[channel] = 0;
 	}
+	handover_end(&player->handover);
 	player->on_grid = false;
 	atomic_store(&player->audible, false);
 }
@@ -116,22 +117,57 @@ static void account(struct player *player, const struct cycle *cycle, int64_t st
 	atomic_fetch_add(&player->cycles, 1);
 }
 
+/* Takes an offered engine at once, unless it is a successor: that is returned, to wait its turn. */
+static const struct rated_engine *take_offer(struct player *player, const struct cycle *cycle)
+{
+	const struct rated_engine *offered = atomic_load(&player->offered);
+	const struct rated_engine *playing = atomic_load(&player->playing);
+	if (offered == playing)
+		return NULL;
+	if (offered && offered->succeeds && playing && playing->rate == cycle->rate)
+		return offered;
+	play_silence(player, cycle);
+	atomic_store(&player->playing, offered);
+	return NULL;
+}
+
+/* Returns the engine that plays at the end of the cycle. */
+static struct engine *fill_cycle(struct player *player, struct engine *engine,
+				 const struct rated_engine *successor, const struct cycle *cycle)
+{
+	struct buffers buffers = {.inputs = {cycle->inputs[0], cycle->inputs[1]},
+				  .frames = cycle->frames};
+	memcpy(buffers.outputs, cycle->outputs, sizeof(buffers.outputs));
+	int64_t wait_frames =
+		successor ? handover_frames_until(engine, successor->grid_beats, cycle->rate)
+			  : INT64_MAX;
+	if (successor && wait_frames < cycle->frames) {
+		handover_process(&player->handover, engine,
+				 buffers_take(&buffers, (uint32_t)wait_frames));
+		handover_begin(&player->handover, successor->engine, engine, cycle->rate);
+		atomic_store(&player->overlapping, true);
+		atomic_store(&player->playing, successor);
+		engine = successor->engine;
+	}
+	handover_process(&player->handover, engine, buffers);
+	return engine;
+}
+
 void player_process(struct player *player, const struct cycle *cycle)
 {
 	int64_t start_ns = clock_now_ns();
-	const struct rated_engine *rated = atomic_load(&player->offered);
-	if (atomic_exchange(&player->playing, rated) != rated)
-		play_silence(player, cycle);
+	const struct rated_engine *successor = take_offer(player, cycle);
+	const struct rated_engine *rated = atomic_load(&player->playing);
 	if (rated && rated->rate == cycle->rate) {
 		keep_on_grid(player, rated->engine, cycle);
 		follow_leader(player, rated->engine, cycle);
 		midi_play(&player->midi, rated->engine, cycle->midi, cycle->midi_count,
 			  cycle->frames);
-		engine_process(rated->engine, cycle->inputs, cycle->outputs, cycle->frames);
-		publish_anchor(player, rated->engine, cycle);
+		publish_anchor(player, fill_cycle(player, rated->engine, successor, cycle), cycle);
 		fade_outputs(player, cycle);
 	} else {
 		play_silence(player, cycle);
 	}
+	atomic_store(&player->overlapping, player->handover.from != NULL);
 	account(player, cycle, start_ns);
 }

@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#include "audio/engine/engine.h"
+#include "audio/handover.h"
 #include "audio/midi.h"
 
 /* One cycle of the sound card. */
@@ -24,6 +24,8 @@ struct cycle {
 struct rated_engine {
 	struct engine *engine;
 	uint32_t rate;
+	bool succeeds; /* it takes over from the one that is playing without a break in the sound */
+	double grid_beats; /* and waits for a multiple of this to do so, unless it is 0 */
 };
 
 struct player {
@@ -33,14 +35,15 @@ struct player {
 	struct plugin_host *plugins; /* for its engines */
 	struct midi_input midi;
 
-	/* From the control thread. A replaced engine may be freed once `playing` no longer is it.
-	 */
+	/* From the control thread. A replaced engine may be freed once `playing` no longer is it,
+	 * and then `overlapping` is false. */
 	_Atomic(const struct rated_engine *) offered;
 	SHM_LATEST(struct beat_anchor) leader; /* another host's beat, to be followed */
 	atomic_bool silenced; /* fade out, as before leaving */
 
 	/* To the control thread. */
 	_Atomic(const struct rated_engine *) playing;
+	atomic_bool overlapping;
 	_Atomic uint64_t cycles;
 	_Atomic uint64_t xruns;
 	_Atomic uint32_t rate;
@@ -53,6 +56,7 @@ struct player {
 	bool rejoining; /* fading out, in order to jump to the leader's beat */
 	uint32_t clock_id;
 	uint64_t next_position;
+	struct handover handover;
 };
 
 /* Real-time safe. */

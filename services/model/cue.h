@@ -9,7 +9,7 @@
 #define TAKE_EVENTS_FILE "events.txt"
 #define TAKE_MASTER_FILE "master.wav"
 
-#define CUE_MAX_NUMBERS 3
+#define CUE_MAX_NUMBERS 5
 
 enum cue_kind {
 	CUE_NONE,
@@ -20,6 +20,7 @@ enum cue_kind {
 	CUE_CLOCK, /* BEAT SECONDS: where the clock stands at this block */
 	CUE_CONNECT, /* FROM TO STATE: a connection that positions alone do not give */
 	CUE_AWAIT, /* ID SLOT 0|1: whether that asset is still being loaded */
+	CUE_MIDI, /* ID CHANNEL KIND NUMBER VALUE: MIDI that no control message can say */
 	CUE_LOAD, /* FILE: another patch takes over */
 	CUE_BREAK, /* the sound stops dead */
 	CUE_RESUME, /* a new engine starts */
@@ -31,6 +32,11 @@ enum cue_connection {
 	CUE_UNCONNECTED,
 	CUE_CONNECTED,
 	CUE_MUTED,
+};
+
+enum cue_midi {
+	CUE_NOTE,
+	CUE_CONTROLLER,
 };
 
 struct cue {

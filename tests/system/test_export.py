@@ -181,6 +181,46 @@ def test_live_notes_become_a_pattern(world):
     assert len(project.clips) == 1
 
 
+def test_each_drum_gets_a_channel_and_a_sampled_instrument_keeps_its_pitch(world):
+    for name, hz, seconds in [("kick", 90, 0.1), ("snare", 900, 0.05), ("tone", 440, 1)]:
+        world.wav(f"{name}.wav", sound.sine(hz, seconds, 0.5))
+    world.write("kit.sfz", "<region> sample=kick.wav key=36 <region> sample=snare.wav key=38 <region> sample=tone.wav key=40")
+    world.write("keys.sfz", "<region> sample=tone.wav pitch_keycenter=69")
+    kit = [tangible("Sampleplay", 5, 0, -0.6, subtype="drum", filename="kit.sfz", amp=1, midifreq=70),
+           sequencer(6, 0, -0.8, [1, 0, 0, 0] * 4, semitones=[0, 0, 0, 0, 2, 0, 0, 0] * 2, duration=0.1)]
+    project = export(world, kit, 2)
+    assert [(each.name, each.root, each.gated) for each in project.channels] == [
+        ("Sampleplay 5 drum 36", 36, False), ("Sampleplay 5 drum 38", 38, False)]
+    assert [(note.position, note.channel, note.key) for note in project.notes()] == [
+        (96 * beat, beat % 2, 36 + 2 * (beat % 2)) for beat in range(8)]
+    assert sound.peak(project.mix(2 * BAR_FRAMES) - world.render([tempo(120), *kit], 4)[:, 0]) < 0.01
+    keys = [tangible("Sampleplay", 47, 0, -0.6, subtype="synth", filename="keys.sfz", amp=1, midifreq=57), melody()[1]]
+    project, render = export(world, keys, 1), world.render([tempo(120), *keys], 2)[:, 0]
+    assert [note.key for note in project.notes()] == [57 + each for each in TUNE.values()]
+    assert_same_onsets(project, render, least=4)
+
+
+def test_every_kind_of_sequencer_and_loop_keeps_its_onsets(world):
+    chord = '<sequence speed="1" tenori0="1,0,0,1,0,0,0,0,0,0,0,0,0,0,0,0" tenori4="1,0,0,0,0,0,0,1,0,0,0,0,0,0,0,0"/>'
+    tone = melody()[0]
+    for tangibles, notes in [([tone, tangible("Sequencer", 7, 0, -0.8, chord, subtype="tenori", duration=0.4)], 8),
+                             ([tone, sequencer(7, 0, -0.8, [1, 0, 0, 1] * 4, subtype="random", duration=0.4)], 4),
+                             ([loop(24, 0.5, 0, beat(world), subtype="pitchlock")], 0)]:
+        project = export(world, world.patch(tempo(120, swing=0.4), *tangibles), 2)
+        assert len(project.notes()) >= notes
+        assert_same_onsets(project, world.render(world.folder / "patch.rtp", 4)[:, 0], least=4)
+
+
+def test_hits_lfos_and_oneshots_are_stems(world):
+    tangibles = [*melody(), tangible("LFO", 8, 0.2, -0.7, mult=0.8, freq=4), loop(24, 0, 0.7, beat(world), subtype="oneshot"),
+                 sequencer(9, 0, 0.9, [1] + [0] * 15)]
+    events = ["1 /hit 1 0.5 0.5 0.9 0", "2.5 /hit 2 0.2 0.5 0.7 1"]
+    project = export(world, tangibles, 2, events=events)
+    assert project.notes() == [] and project.tracks[len(project.tracks)][0] == "Cascade"
+    assert project.spans(len(project.tracks))[0][0] == 192
+    assert sound.peak(project.mix(2 * BAR_FRAMES) - world.render([tempo(120), *tangibles], 4, events)[:, 0]) < 2e-3
+
+
 def test_source_overrides_the_choice_for_a_track(world):
     chain = [*melody(), tangible("Filter", 10, 0, -0.3, freq=120)]
     render = world.render([tempo(120), *chain], 4)[:, 0]

@@ -8,6 +8,7 @@
 #include "shm/ring.h"
 
 #define WAITING_EVENTS 4096
+#define STANDING_EVENTS 256
 
 struct waiting_event {
 	struct timed_event timed;
@@ -21,6 +22,7 @@ struct engine {
 	/* The control thread's. */
 	struct planner *planner;
 	bool plan_is_out;
+	struct engine_tally tally;
 
 	/* Between the two. */
 	struct shm_ring plans; /* of struct plan *, to the audio thread */
@@ -46,11 +48,22 @@ struct engine {
 	size_t trace_count;
 	size_t waiting_count;
 	struct waiting_event waiting[WAITING_EVENTS];
+	size_t standing_count;
+	struct timed_event standing[STANDING_EVENTS];
+	struct engine *previous; /* plays the same events until it has been left */
+	int64_t previous_lead_frames;
 	struct block block;
 };
 
 /* Moves the events that are due in this block to their nodes. */
 void engine_deliver_events(struct engine *engine);
+
+/* NULL if no node that is wanted has this id. */
+struct node *schedule_find_node(const struct schedule *schedule, int32_t id);
+
+/* Keeps what an event leaves standing; and schedules what stands in `previous` for a new engine. */
+void engine_remember(struct engine *engine, struct node *node, const struct timed_event *timed);
+void engine_recall(struct engine *engine, const struct engine *previous);
 
 void engine_assign_traces(struct engine *engine);
 void engine_write_traces(struct engine *engine);

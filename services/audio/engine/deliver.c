@@ -18,7 +18,7 @@ void block_post(struct block *block, struct event **list, const struct event *ev
 	*list = copy;
 }
 
-int engine_schedule(struct engine *engine, const struct timed_event *event)
+static int enqueue(struct engine *engine, const struct timed_event *event)
 {
 	if (engine->waiting_count == WAITING_EVENTS)
 		return -EAGAIN;
@@ -30,7 +30,17 @@ int engine_schedule(struct engine *engine, const struct timed_event *event)
 	return 0;
 }
 
-static struct node *find_node(const struct schedule *schedule, int32_t id)
+int engine_schedule(struct engine *engine, const struct timed_event *event)
+{
+	if (engine->previous) {
+		struct timed_event passed = *event;
+		passed.frame += event->frame == FRAME_NOW ? 0 : engine->previous_lead_frames;
+		enqueue(engine->previous, &passed);
+	}
+	return enqueue(engine, event);
+}
+
+struct node *schedule_find_node(const struct schedule *schedule, int32_t id)
 {
 	size_t low = 0;
 	size_t high = schedule->id_count;
@@ -53,7 +63,7 @@ static struct node *find_player(const struct engine *engine, const struct timed_
 		return schedule->coins;
 	if (timed->event.kind == EVENT_AMBIENCE)
 		return schedule->room;
-	struct node *node = find_node(schedule, timed->id);
+	struct node *node = schedule_find_node(schedule, timed->id);
 	return node && node->module == engine->kernels->modules[TYPE_CASCADE] ? schedule->coins
 									      : node;
 }
@@ -66,6 +76,13 @@ static void read_sensor(struct block *block, const struct event *event)
 		block->sensor.acceleration[axis] = event->acceleration[axis];
 }
 
+static void tell_tap(const struct engine *engine, struct timed_event timed)
+{
+	timed.frame = MAX(timed.frame, engine->block.frame);
+	if (engine->tap.on_event)
+		engine->tap.on_event(engine->tap.data, &timed);
+}
+
 /* Returns whether the event is done with. */
 static bool deliver(struct engine *engine, struct waiting_event *waiting)
 {
@@ -74,6 +91,7 @@ static bool deliver(struct engine *engine, struct waiting_event *waiting)
 		return false;
 	if (waiting->timed.event.kind == EVENT_ACCELERATION) {
 		read_sensor(block, &waiting->timed.event);
+		tell_tap(engine, waiting->timed);
 		return true;
 	}
 	struct node *node = find_player(engine, &waiting->timed);
@@ -81,9 +99,9 @@ static bool deliver(struct engine *engine, struct waiting_event *waiting)
 		return block->frame >= waiting->give_up_frame;
 	waiting->timed.event.offset = (uint32_t)MAX(waiting->timed.frame - block->frame, 0);
 	block_post(block, &node->events, &waiting->timed.event);
-	waiting->timed.frame = block->frame + waiting->timed.event.offset;
-	if (engine->tap.on_event)
-		engine->tap.on_event(engine->tap.data, &waiting->timed);
+	if (node->id != NO_ID)
+		engine_remember(engine, node, &waiting->timed);
+	tell_tap(engine, waiting->timed);
 	return true;
 }
 

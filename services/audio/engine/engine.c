@@ -56,7 +56,14 @@ bool engine_update(struct engine *engine, const struct scene *scene,
 		return true;
 	plan = planner_next(engine->planner, scene, assets, atomic_load(&engine->next_frame));
 	engine->plan_is_out = plan && shm_ring_push(&engine->plans, &plan) == 0;
+	engine->tally.scenes++;
+	engine->tally.plans += engine->plan_is_out;
 	return planner_busy(engine->planner);
+}
+
+struct engine_tally engine_tally(const struct engine *engine)
+{
+	return engine->tally;
 }
 
 static float midi_value(const struct control *control, int index)

@@ -73,6 +73,7 @@ engine_lib = static_library(
     'sampler/voice.c',
     'sampler/voice_setup.c',
     'schedule.c',
+    'standing.c',
     'traces.c',
   ),
   c_args: engine_args,

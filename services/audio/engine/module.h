@@ -43,6 +43,7 @@ struct node {
 	struct event *sent; /* a controller's notes for its targets in this block */
 	int32_t id;
 	int gate_count;
+	bool remembered; /* the engine's standing events for its id are this node's */
 	bool heard; /* one of its outgoing connections is open */
 	float progress; /* for the display, 0..1 */
 	struct signal out;

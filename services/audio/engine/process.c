@@ -242,6 +242,21 @@ void engine_succeed(struct engine *engine, struct engine *previous)
 		previous->schedule->nodes[i]->trace = NULL;
 	previous->trace_count = 0;
 	previous->config.telemetry = NULL;
+	atomic_store(&engine->faults, atomic_load(&previous->faults));
+	atomic_store(&engine->block.hits, atomic_load(&previous->block.hits));
+	engine_recall(engine, previous);
+	for (size_t i = 0; i < previous->waiting_count; i++) {
+		struct timed_event timed = previous->waiting[i].timed;
+		timed.frame = MAX(timed.frame - previous->position, FRAME_NOW);
+		engine_schedule(engine, &timed);
+	}
+	engine->previous = previous;
+	engine->previous_lead_frames = previous->position;
+}
+
+void engine_leave_previous(struct engine *engine)
+{
+	engine->previous = NULL;
 }
 
 void engine_set_pace(struct engine *engine, double pace)

@@ -23,6 +23,15 @@ struct engine_tap {
 	void (*after_block)(void *data, const struct tapped_block *tapped);
 };
 
+/* How often engine_update() has looked at a scene, and how many plans it has sent. */
+struct engine_tally {
+	uint64_t scenes;
+	uint64_t plans;
+};
+
+/* Unlike the rest, this is for the control thread. */
+struct engine_tally engine_tally(const struct engine *engine);
+
 /* Copies the tap; NULL removes it. */
 void engine_set_tap(struct engine *engine, const struct engine_tap *tap);
 
@@ -30,5 +39,8 @@ void engine_set_tap(struct engine *engine, const struct engine_tap *tap);
  * of each block that `jumped` in another keeps the same time as it, to the last bit. */
 void engine_set_clock(struct engine *engine, double beat, double seconds);
 
-/* Starts a new engine in step with one that is playing, and takes the telemetry from that one. */
+/* Starts a new engine in step with one that is playing, with the keys that are down and the
+ * controllers as they stand, and takes the telemetry from that one. Until it is left, the previous
+ * engine is passed every event that the new one gets. */
 void engine_succeed(struct engine *engine, struct engine *previous);
+void engine_leave_previous(struct engine *engine);
