@@ -19,6 +19,7 @@ cli_lib = static_library(
     'authority.c',
     'cli.c',
     'commands/certs.c',
+    'commands/catalog.c',
     'commands/commands.c',
     'commands/convert.c',
     'commands/doctor.c',

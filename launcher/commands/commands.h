@@ -6,6 +6,7 @@
 /* In the order of `tactus --help`; ends with NULL. */
 extern const struct command *const commands[];
 
+extern const struct command catalog_command;
 extern const struct command convert_command;
 extern const struct command doctor_command;
 extern const struct command certs_command;

@@ -19,6 +19,7 @@ struct job {
 	int channels;
 	int block_frames;
 	const char *isa;
+	const char *input;
 	const char *output;
 	const char *stem_folder;
 	const char *extension;
@@ -43,6 +44,7 @@ static bool read_job(const struct call *call, struct job *job)
 {
 	*job = (struct job){.block_frames = 1024,
 			    .isa = cli_option(call, "isa"),
+			    .input = cli_option(call, "input"),
 			    .output = cli_option(call, "output"),
 			    .stem_folder = cli_option(call, "stems")};
 	job->extension = sound_writer_extension(job->output ? job->output : "");
@@ -111,7 +113,9 @@ static bool render(const struct piece *piece, struct job *job, GError **error)
 		.rate = (uint32_t)job->rate, .channels = job->channels, .isa = job->isa};
 	job->performance = performance_create(piece->bench, piece->events, &config);
 	progress_init(&job->progress, "Rendering");
-	bool written = open_files(job, error) && write_all(job, error);
+	bool written =
+		(!job->input || performance_open_input(job->performance, job->input, error)) &&
+		open_files(job, error) && write_all(job, error);
 	stems_destroy(job->stems);
 	g_clear_pointer(&job->writer, sound_writer_destroy);
 	progress_finish(&job->progress);
@@ -147,6 +151,7 @@ static const struct option_spec options[] = {
 	{"output", "FILE", "The sound file to write: .wav (32-bit float), .flac or .ogg", 'o'},
 	{"seconds", "S", "Its length"},
 	OPTION_EVENTS,
+	{"input", "FILE", "A sound file for the Input tangibles to play"},
 	{"stems", "DIR", "Write a file for each chain that reaches the Output into DIR"},
 	OPTION_RATE,
 	{"block", "N", "Frames to pull at a time, as a sound card would [1024]"},

@@ -8,8 +8,10 @@
 #include "audio/cascade_config.h"
 #include "audio/renderer.h"
 #include "ipc/log.h"
+#include "loader/sound_file.h"
 #include "model/connect.h"
 #include "model/edit.h"
+#include "model/error.h"
 
 struct performance {
 	struct workbench *bench;
@@ -27,6 +29,8 @@ struct performance {
 	struct engine_assets assets; /* the workbench's, less those */
 	uint64_t bench_generation;
 	bool awaited_changed;
+
+	struct shm_segment *input; /* or NULL */
 };
 
 static const struct timed_control *event_at(const struct performance *performance, size_t index)
@@ -191,7 +195,23 @@ void performance_destroy(struct performance *performance)
 	renderer_destroy(performance->renderer);
 	g_hash_table_unref(performance->assets.by_key);
 	g_hash_table_unref(performance->awaited);
+	g_clear_pointer(&performance->input, shm_segment_unref);
 	g_free(performance);
+}
+
+bool performance_open_input(struct performance *performance, const char *path, GError **error)
+{
+	struct sample input;
+	if (!sound_file_decode(performance->bench->store, path, &performance->input, &input,
+			       error)) {
+		g_prefix_error(error, "%s: ", path);
+		return false;
+	}
+	if (input.rate != performance->config.rate)
+		return fail(error, "%s: its rate is not the render's; add --rate %.0f", path,
+			    input.rate);
+	renderer_set_input(performance->renderer, &input);
+	return true;
 }
 
 void performance_pull(struct performance *performance, float *const *outputs, uint32_t frames)

@@ -12,6 +12,10 @@ struct performance *performance_create(struct workbench *bench, const GArray *ev
 				       const struct engine_config *config);
 void performance_destroy(struct performance *performance);
 
+/* Plays a sound file of the engine's rate into the input ports, until a take's first break. Call it
+ * before the first pull. */
+bool performance_open_input(struct performance *performance, const char *path, GError **error);
+
 /* Makes the next frames of each channel. With NULL `outputs`, only a tap hears them. */
 void performance_pull(struct performance *performance, float *const *outputs, uint32_t frames);
 

@@ -2,6 +2,27 @@
 
 #include "scene/patch/patch.h"
 
+/* Every new tempo brings new stretches of the loops, so what is no longer asked for has to go. */
+static void forget_unrequested(struct workbench *bench, const GPtrArray *requests)
+{
+	GHashTable *kept = asset_table_create();
+	g_autoptr(GHashTable) used = g_hash_table_new(g_str_hash, g_str_equal);
+	for (size_t i = 0; i < requests->len; i++) {
+		const struct asset_request *request = requests->pdata[i];
+		void *key = NULL;
+		void *value = NULL;
+		if (!g_hash_table_steal_extended(bench->assets, request->key, &key, &value))
+			continue;
+		const struct asset *asset = value;
+		g_hash_table_insert(kept, key, value);
+		for (size_t s = 0; s < asset->segments->len; s++)
+			g_hash_table_add(used, asset->segments->pdata[s]);
+	}
+	g_hash_table_unref(bench->assets);
+	bench->assets = kept;
+	shm_store_sweep(bench->store, ASSET_SEGMENT_PREFIX, used);
+}
+
 /* Returns whether it decoded anything. */
 static bool update_assets(struct workbench *bench, bool decode)
 {
@@ -19,6 +40,8 @@ static bool update_assets(struct workbench *bench, bool decode)
 					     asset_locate(bench->locator, request));
 		}
 	}
+	if (decoded)
+		forget_unrequested(bench, requests);
 	return decoded;
 }
 

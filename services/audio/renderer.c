@@ -6,6 +6,7 @@ struct renderer {
 	struct engine *engine;
 	struct renderer_source source;
 	int channels;
+	struct sample input;
 	int64_t next_stop; /* the start of the next block that needs the control thread */
 };
 
@@ -25,6 +26,11 @@ void renderer_destroy(struct renderer *renderer)
 	g_free(renderer);
 }
 
+void renderer_set_input(struct renderer *renderer, const struct sample *input)
+{
+	renderer->input = *input;
+}
+
 static void control(struct renderer *renderer)
 {
 	const struct renderer_source *source = &renderer->source;
@@ -42,10 +48,18 @@ static void pull(struct renderer *renderer, float *const *outputs, uint32_t fram
 		if (position == renderer->next_stop)
 			control(renderer);
 		uint32_t count = (uint32_t)MIN(frames - done, renderer->next_stop - position);
+		const struct sample *input = &renderer->input;
+		int64_t input_left =
+			input->frames ? input->frames + SAMPLE_GUARD_FRAMES - position : 0;
+		const float *inputs[2] = {0};
+		for (int channel = 0; input_left > 0 && channel < 2; channel++) {
+			inputs[channel] = input->channels[channel] + position;
+			count = (uint32_t)MIN(count, input_left);
+		}
 		float *rest[ENGINE_MAX_CHANNELS] = {0};
 		for (int channel = 0; outputs && channel < renderer->channels; channel++)
 			rest[channel] = outputs[channel] + done;
-		engine_process(renderer->engine, NULL, rest, count);
+		engine_process(renderer->engine, inputs, rest, count);
 		done += count;
 	}
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "audio/engine/engine.h"
+#include "shm/sample.h"
 
 struct renderer;
 
@@ -19,6 +20,10 @@ struct renderer_source {
 struct renderer *renderer_create(const struct engine_config *config,
 				 const struct renderer_source *source);
 void renderer_destroy(struct renderer *renderer);
+
+/* Feeds the input ports from frame 0 on; it is heard one block later, as it would be live. Its
+ * guard frames are silent, and it outlives the renderer. */
+void renderer_set_input(struct renderer *renderer, const struct sample *input);
 
 /* Makes the next frames of each channel. */
 void renderer_pull(struct renderer *renderer, float *const *outputs, uint32_t frames);

@@ -21,7 +21,7 @@ struct stretching {
 	int64_t lead_frames; /* of the input */
 	int64_t join_frames;
 	int64_t position; /* in `out`, of the next frame to come; below 0 in the lead */
-	float *before_start[2]; /* `join_frames` of each */
+	float *before_start; /* `join_frames` of the left channel, then of the right */
 };
 
 static void keep(struct stretching *work, int channel, const float *samples, int64_t count)
@@ -31,7 +31,7 @@ static void keep(struct stretching *work, int channel, const float *samples, int
 		if (at >= 0 && at < work->out->frames)
 			work->out->channels[channel][at] = samples[i];
 		else if (at < 0 && at >= -work->join_frames)
-			work->before_start[channel][at + work->join_frames] = samples[i];
+			work->before_start[(channel + 1) * work->join_frames + at] = samples[i];
 	}
 }
 
@@ -73,8 +73,8 @@ static void join(const struct stretching *work, int channel)
 	float *end = work->out->channels[channel] + work->out->frames - work->join_frames;
 	for (int64_t i = 0; i < work->join_frames; i++) {
 		float along = (float)(i + 1) / (float)work->join_frames;
-		end[i] +=
-			(work->before_start[channel][i] - end[i]) * along * along * (3 - 2 * along);
+		end[i] += (work->before_start[channel * work->join_frames + i] - end[i]) * along *
+			  along * (3 - 2 * along);
 	}
 }
 
@@ -96,8 +96,7 @@ static void run(const struct sample *loop, struct sample *out)
 	work.join_frames =
 		MIN((int64_t)(JOIN_SECONDS * loop->rate), MIN(out->frames, -work.position) / 2);
 	g_autofree float *before_start = g_new0(float, 2 * (size_t)work.join_frames + 1);
-	work.before_start[0] = before_start;
-	work.before_start[1] = before_start + work.join_frames;
+	work.before_start = before_start;
 	rubberband_set_max_process_size(work.stretcher, CHUNK_FRAMES);
 	feed(&work, rubberband_study);
 	feed(&work, rubberband_process);

@@ -109,7 +109,7 @@ void drive_start(struct drive *drive, const struct drive_settings *settings, boo
 {
 	drive->started = true;
 	drive->channel_count = 0;
-	drive->fade = settings->mix > 0 && !fade_in;
+	drive->fade = settings->mix > 0 && !fade_in ? 1.0F : 0.0F;
 	smooth_jump(&drive->drive_db, settings->drive_db);
 	smooth_jump(&drive->mix, settings->mix);
 	smooth_jump(&drive->unity, settings->unity);
@@ -125,7 +125,7 @@ void drive_process_moving(struct drive *drive, const struct drive_settings *sett
 	int in_channels = in->channels;
 	if ((drive->fade == 0 && settings->mix == 0) || in_channels + drive->channel_count == 0) {
 		drive->channel_count = 0;
-		drive->fade = settings->mix > 0;
+		drive->fade = settings->mix > 0 ? 1.0F : 0.0F;
 		signal_copy(out, in);
 		return;
 	}

@@ -70,7 +70,7 @@ static void adopt(struct node *node, const void *previous, const struct block *b
 	if (previous)
 		return;
 	smooth_jump(&state->gain, settings->gain);
-	smooth_jump(&state->echo_send, settings->echo.feedback > 0);
+	smooth_jump(&state->echo_send, settings->echo.feedback > 0 ? 1.0F : 0.0F);
 }
 
 /* The line is fed only while the delay is on, so that it can sleep. */
@@ -78,8 +78,8 @@ static void add_echoes(struct node *node)
 {
 	const struct master_settings *settings = node->settings;
 	struct master_state *state = node->state;
-	struct ramp send =
-		smooth_step(&state->echo_send, settings->echo.feedback > 0, settings->smoothing);
+	struct ramp send = smooth_step(&state->echo_send, settings->echo.feedback > 0 ? 1.0F : 0.0F,
+				       settings->smoothing);
 	struct signal sent;
 	struct signal echoed;
 	signal_scale(&sent, &node->out, send);
