@@ -15,6 +15,7 @@ extern const struct command inspect_command;
 extern const struct command load_command;
 extern const struct command monitor_command;
 extern const struct command play_command;
+extern const struct command record_command;
 extern const struct command render_command;
 extern const struct command restart_command;
 extern const struct command save_command;

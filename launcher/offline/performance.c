@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "audio/cascade_config.h"
+#include "audio/event_words.h"
 #include "audio/renderer.h"
 #include "ipc/log.h"
 #include "loader/sound_file.h"
@@ -91,6 +92,9 @@ static void apply(struct performance *performance, const struct timed_control *e
 		await_asset(performance, cue);
 	} else if (cue->kind == CUE_CLOCK && engine) {
 		engine_set_clock(engine, cue->numbers[0], cue->numbers[1]);
+	} else if (cue->kind == CUE_MIDI && engine) {
+		struct timed_event timed = event_from_cue(cue, engine_frame);
+		engine_schedule(engine, &timed);
 	} else if (cue->kind != CUE_NONE) {
 		return;
 	} else if (control_spec(event->control.verb)->route == ROUTE_SCENE) {
