@@ -25,7 +25,8 @@ struct display {
 	int64_t due_ns; /* of the next frame */
 	guint timer;
 	int64_t frames;
-	int64_t drawing_ns; /* processor time in all frames' drawing */
+	int64_t starting_ns; /* processor time until the first frame */
+	int64_t drawing_ns; /* and in all frames' drawing */
 	int64_t presenting_ns;
 };
 

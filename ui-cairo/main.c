@@ -53,8 +53,10 @@ static void show_frame(struct display *display)
 	bool shown = window_present(display->window, frame);
 	display->drawing_ns += drawn_ns - start_ns;
 	display->presenting_ns += processor_ns() - drawn_ns;
-	if (shown && display->frames++ == 0)
+	if (shown && display->frames++ == 0) {
+		display->starting_ns = processor_ns();
 		actor_report(display->actor);
+	}
 }
 
 static void follow_hands(struct display *display)
@@ -135,6 +137,7 @@ static enum health report(void *data, struct pack *status)
 	pack_int(status, "width", display->view.layout.width_px);
 	pack_int(status, "height", display->view.layout.height_px);
 	pack_int(status, "frames", display->frames);
+	pack_number(status, "starting_seconds", (double)display->starting_ns / NS_PER_SECOND);
 	pack_number(status, "drawing_seconds", (double)display->drawing_ns / NS_PER_SECOND);
 	pack_number(status, "presenting_seconds", (double)display->presenting_ns / NS_PER_SECOND);
 	return display->frames > 0 ? HEALTH_RUNNING : HEALTH_STARTING;
@@ -152,8 +155,15 @@ static const struct actor_spec spec = {
 	.report = report,
 };
 
+static void *prepare_picture(void *picture)
+{
+	picture_prepare(picture);
+	return NULL;
+}
+
 int main(void)
 {
+	window_prepare_environment();
 	g_autoptr(GError) error = NULL;
 	struct display display = {.due_ns = clock_now_ns()};
 	view_init(&display.view, signals_create_shared());
@@ -166,7 +176,9 @@ int main(void)
 	display.fitter = fitter_create();
 	tracking_frame_init(&display.tracked);
 	display.picture = picture_create(&display.view);
+	GThread *preparing = g_thread_new("fonts", prepare_picture, display.picture);
 	display.window = window_open(settings, &error);
+	g_thread_join(preparing);
 	display.timer = g_idle_add(on_frame_due, &display);
 	int status = display.window ? actor_run(display.actor) : actor_cannot_start(error);
 	g_source_remove(display.timer);

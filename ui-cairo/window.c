@@ -12,6 +12,16 @@ struct window {
 	SDL_Surface *staging; /* for a screen whose pixels are not laid out as cairo's */
 };
 
+/* Nobody types here, so Xlib need not parse its table of composed characters. And without an
+ * address for the session's bus, D-Bus would launch a daemon that outlives the table. */
+void window_prepare_environment(void)
+{
+	g_autofree char *folder = g_uri_escape_string(g_get_user_runtime_dir(), "/", false);
+	g_autofree char *address = g_strdup_printf("unix:path=%s/bus", folder);
+	g_setenv("XCOMPOSEFILE", "/dev/null", true);
+	g_setenv("DBUS_SESSION_BUS_ADDRESS", address, false);
+}
+
 static void set_hints(void)
 {
 	SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");

@@ -8,6 +8,9 @@
 
 struct window;
 
+/* Before the process has a second thread. */
+void window_prepare_environment(void);
+
 struct window *window_open(const struct settings *settings, GError **error);
 void window_close(struct window *window);
 

@@ -16,7 +16,7 @@
 #define MOST_SECONDS 3600
 #define PARTICLES_TIMEOUT_MS 500
 /* Just after the second bar begins, most things sound, and that bar's ring is on its way. */
-#define BEATS_INTO_BAR 0.17
+#define BEATS_INTO_BAR 0.08
 
 struct job {
 	const char *output;

@@ -6,7 +6,7 @@ import time
 from support.hands import polar, windowed_table
 from support.patches import element, oscillator, patch, tangible
 from support.pipewire import Daemon
-from support.world import World, wait_for
+from support.world import World
 
 FRAME_BUDGET_MS = 8
 RESTART_BUDGET_MS = 300
@@ -32,10 +32,9 @@ def frame_time(table, label):
 
 
 def restart_ms(table):
-    old = table.service("ui")["pid"]
+    """The command returns once the new display has shown a frame."""
     start = time.monotonic()
     table.world.tactus("restart", "ui")
-    wait_for(lambda: (now := table.service("ui"))["pid"] != old and now["state"] == "running", "a frame", interval=0.002)
     return 1000 * (time.monotonic() - start)
 
 
@@ -48,5 +47,6 @@ def main():
         times = [restart_ms(table) for _ in range(7)]
         print(f"restart to first frame: median {statistics.median(times):.0f} ms, least {min(times):.0f}, most {max(times):.0f}; "
               f"{statistics.median(times) / RESTART_BUDGET_MS:.2f} of the {RESTART_BUDGET_MS} ms budget")
+        print(f"processor time until that frame: {1000 * table.status()['ui']['starting_seconds']:.0f} ms")
         world.tactus("load", world.write("moving.rtp", crowd(rotation=5)))
         frame_time(table, "moving background")

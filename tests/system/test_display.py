@@ -1,12 +1,14 @@
 """The real window under Xvfb, and snapshots."""
 
 import signal
+import time
 
 import numpy as np
 import pytest
 from PIL import Image
 
 from support import sound
+from support.drop import drop_file
 from support.hands import ARC_DEGREES, ARC_RADIUS, TRAY_RADIUS, Cursor, Mouse, polar, windowed_table
 from support.patches import element, hardlink, loop, oscillator, patch, tangible
 from support.world import wait_for
@@ -71,12 +73,32 @@ def test_a_sound_from_the_library_fills_a_slot_in_time(world):
     wait_for(lambda: table.tangible(24)["loop"][0]["beats"] == 4, "its length in beats")
 
 
-def test_keys_save_and_quit(world):
+def test_a_dropped_sound_fills_a_loop_and_a_dropped_patch_loads(world):
     table = windowed_table(world, playground(world))
     mouse = Mouse(table)
-    mouse.xdotool(*mouse.to((0.5, 0.5)), "key", "ctrl+s")
+    window = int(mouse.xdotool(*mouse.to(LOOP), "search", "--name", "^Tactus$").split()[0])
+    dropped = world.wav("é <b>.wav", sound.sine(220, 0.2, 0.5))
+    drop_file(table.screen.env["DISPLAY"], window, dropped)
+    wait_for(lambda: table.tangible(24)["loop"][0]["filename"] == str(dropped), "the slot to fill")
+    drop_file(table.screen.env["DISPLAY"], window, world.patch(oscillator(5), name="other.RTP"))
+    wait_for(lambda: table.tangible(5), "the patch to load")
+
+
+def centre(world, table):
+    world.run("xwd", "-root", "-out", "screen.xwd", env=table.screen.env)
+    width, height = table.size
+    pixels = np.frombuffer((world.folder / "screen.xwd").read_bytes()[-4 * width * height:], np.uint8)
+    return pixels.reshape(height, width, 4)[height // 2 - 2:height // 2 + 2, width // 2 - 2:width // 2 + 2, :3]
+
+
+def test_keys_help_save_and_quit(world):
+    table = windowed_table(world, playground(world))
+    mouse = Mouse(table)
+    wait_for(lambda: centre(world, table).min() > 200, "the bright centre")
+    mouse.xdotool(*mouse.to((0.5, 0.5)), "key", "question", "key", "ctrl+s")
     saved = wait_for(lambda: list(world.folder.glob("data/tactus/patches/Test-*.rtz")), "the saved patch")
     assert len(world.inspect(saved[0])["tangibles"]) == 4
+    wait_for(lambda: centre(world, table).min() < 100, "the help sheet to cover the bright centre")
     mouse.xdotool("key", "ctrl+q")
     assert table.process.wait(30) == 0
 
@@ -87,6 +109,23 @@ def test_a_kiosk_ignores_the_quit_key(world):
     mouse.xdotool(*mouse.to(TONE), "key", "ctrl+q")
     mouse.turn(TONE, 1)
     wait_param(table, 47, "midifreq", 70)
+    assert table.service("ui")["restarts"] == 0
+
+
+def test_a_hidden_window_rests(world):
+    table = windowed_table(world, playground(world))
+    mouse = Mouse(table)
+    window = mouse.xdotool("search", "--name", "^Tactus$").split()[0]
+
+    def frames_between_heartbeats():
+        before = table.status()["ui"]["frames"]
+        time.sleep(0.5)
+        return table.status()["ui"]["frames"] - before
+
+    mouse.xdotool("windowunmap", window)
+    wait_for(lambda: frames_between_heartbeats() == 0, "the frames to stop")
+    mouse.xdotool("windowmap", window)
+    wait_for(frames_between_heartbeats, "the frames to resume")
     assert table.service("ui")["restarts"] == 0
 
 

@@ -10,7 +10,8 @@
 #define DRIVE 2.6 /* quiet sounds show, and loud ones keep off their neighbours */
 #define TRIGGER_POINTS 256
 #define WAVE_POINTS (SIGNALS_MAX_POINTS - TRIGGER_POINTS)
-#define TAPER 0.06
+#define TAPER 0.05
+#define CENTRE_TAPER 0.2 /* where all the lines meet */
 
 #define LINE_WIDTH 0.0042
 #define DASH 0.03
@@ -51,12 +52,14 @@ static void draw_wave(struct canvas *canvas, const struct view *view, int32_t id
 	double length = point_distance(line.from, line.to);
 	struct point across = {(line.to.y - line.from.y) / length,
 			       (line.from.x - line.to.x) / length};
+	double end_taper =
+		point_length(line.to) < OUTPUT_RADIUS ? fmin(CENTRE_TAPER, length / 2) : TAPER;
 	struct point points[WAVE_POINTS + 1];
 	size_t count = MIN((size_t)(length * POINTS_PER_UNIT) + 1, WAVE_POINTS);
 	for (size_t i = 0; i < count; i++) {
 		double along = (double)i / POINTS_PER_UNIT;
-		double open =
-			clamp_unit(fmin(along, (double)(count - 1 - i) / POINTS_PER_UNIT) / TAPER);
+		double open = clamp_unit(
+			fmin(along / TAPER, (double)(count - 1 - i) / POINTS_PER_UNIT / end_taper));
 		double height =
 			FULL_SCALE * tanh(DRIVE * wave[newest - i]) * open * open * (3 - 2 * open);
 		points[i] = point_add(point_between(line.from, line.to, along / length),

@@ -9,6 +9,7 @@
 #define GLOW_RADIUS 0.19
 #define NAME_PT 12
 #define CAPTION_PT 15
+#define LINE_CLEARANCE 0.035
 #define MOST_NAMED 48
 
 typedef void object_fn(struct canvas *canvas, const struct view *view,
@@ -110,7 +111,7 @@ static bool is_clear(const struct view *view, const struct tangible *owner, stru
 	for (size_t i = 0; i < MIN(view->scene->connections->len, MAX_DETAILED); i++) {
 		struct segment line;
 		if (anatomy_line(view->scene, scene_connection(view->scene, i), &line) &&
-		    distance_to_box(segment_nearest(line, box_centre(box)), box) < 0.008)
+		    distance_to_box(segment_nearest(line, box_centre(box)), box) < LINE_CLEARANCE)
 			return false;
 	}
 	return distance_to_box((struct point){0, 0}, box) > 3 * OUTPUT_RADIUS;

@@ -43,6 +43,11 @@ void picture_destroy(struct picture *picture)
 	g_free(picture);
 }
 
+void picture_prepare(struct picture *picture)
+{
+	typesetter_load_fonts(picture->canvas.typesetter);
+}
+
 void picture_draw(struct picture *picture, cairo_surface_t *frame)
 {
 	const struct view *view = picture->view;

@@ -73,6 +73,12 @@ static PangoLayoutLine *line_for(struct typesetter *typesetter, struct text_styl
 	return pango_layout_get_line_readonly(line, 0);
 }
 
+void typesetter_load_fonts(struct typesetter *typesetter)
+{
+	line_for(typesetter, (struct text_style){.size = 1}, "Tactus");
+	line_for(typesetter, (struct text_style){.size = 1, .bold = true}, "Tactus");
+}
+
 static double width_em(PangoLayoutLine *line)
 {
 	PangoRectangle extents;
@@ -90,7 +96,7 @@ void text_draw(struct canvas *canvas, struct point at, struct text_style style, 
 	PangoLayoutLine *line = line_for(canvas->typesetter, style, text);
 	cairo_t *cr = canvas->cr;
 	cairo_save(cr);
-	cairo_translate(cr, at.x - style.size * width_em(line) * style.align / 2,
+	cairo_translate(cr, at.x - style.size * width_em(line) * (int)style.align / 2,
 			at.y + style.size * HALF_CAPITAL_EM);
 	cairo_scale(cr, style.size / SHAPED_EM, style.size / SHAPED_EM);
 	canvas_color(canvas, style.color);
@@ -104,7 +110,7 @@ void text_pill(struct canvas *canvas, struct point at, struct text_style style, 
 {
 	double width = text_width(canvas, style, text) + 2 * PILL_PADDING_EM * style.size;
 	double height = PILL_HEIGHT_EM * style.size;
-	struct box plate = {at.x - width * style.align / 2, at.y - height / 2, width, height};
+	struct box plate = {at.x - width * (int)style.align / 2, at.y - height / 2, width, height};
 	canvas_plate(canvas, plate, height / 2, color_faded(COLOR_INK, 0.8 * style.color.alpha));
 	style.align = ALIGN_CENTRE;
 	text_draw(canvas, box_centre(plate), style, text);

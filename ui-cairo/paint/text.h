@@ -21,6 +21,9 @@ struct text_style {
 struct typesetter *typesetter_create(void);
 void typesetter_destroy(struct typesetter *typesetter);
 
+/* Finds and opens the fonts, which the first line would otherwise wait for. */
+void typesetter_load_fonts(struct typesetter *typesetter);
+
 /* `at` is halfway up the capitals. */
 void text_draw(struct canvas *canvas, struct point at, struct text_style style, const char *text);
 double text_width(struct canvas *canvas, struct text_style style, const char *text);

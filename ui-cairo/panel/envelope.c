@@ -84,7 +84,8 @@ static enum stage nearest_handle(const struct point *points, struct point at)
 	double least = INFINITY;
 	for (enum stage stage = ATTACK; stage < STAGE_COUNT; stage++) {
 		struct point handle = points[stages[stage].end];
-		double distance = point_distance(at, (struct point){handle.x + stage, handle.y});
+		double distance =
+			point_distance(at, (struct point){handle.x + (int)stage, handle.y});
 		if (distance < least) {
 			least = distance;
 			nearest = stage;

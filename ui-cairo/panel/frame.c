@@ -87,7 +87,7 @@ static void build_subtypes(struct form *form)
 	}
 }
 
-static void build_tabs(struct form *form, const struct page *shown)
+static void build_tabs(struct form *form)
 {
 	const struct page *pages[MAX_PAGES];
 	int count = pages_of(form->view, pages);
@@ -98,7 +98,7 @@ static void build_tabs(struct form *form, const struct page *shown)
 	form_plate(form, (struct box){row.x, bottom - 1, row.width, 1}, 0, color_white(0.12));
 	for (int i = 0; i < count; i++) {
 		struct box tab = form_column(row, i, count);
-		bool lit = pages[i] == shown;
+		bool lit = i == MIN(form->view->panel.page, count - 1);
 		form_text(form, box_centre(tab),
 			  (struct text_style){FORM_TEXT, color_white(lit ? 1 : 0.55), ALIGN_CENTRE,
 					      tab.width, lit},
@@ -118,7 +118,7 @@ static void build_object(struct form *form)
 	form->accent = color_mix(color_accent(form->tangible->color), COLOR_WHITE, 0.15);
 	build_header(form, tangible_type_name(form->tangible));
 	build_subtypes(form);
-	build_tabs(form, page);
+	build_tabs(form);
 	if (page)
 		page->build(form);
 }

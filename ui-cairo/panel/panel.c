@@ -121,7 +121,7 @@ static void draw_sheet(struct canvas *canvas, const void *data)
 	struct box box = {0, 0, PANEL_WIDTH_PT, height_pt(view)};
 	cairo_scale(canvas->cr, view->layout.pt, view->layout.pt);
 	canvas_rounded(canvas, box, CORNER_PT);
-	canvas_fill(canvas, (struct color){0.04, 0.06, 0.13, 0.97});
+	canvas_fill(canvas, (struct color){0.04, 0.06, 0.13, 1});
 	canvas_rounded(canvas, box_inset(box, 0.5), CORNER_PT);
 	canvas_stroke(canvas, 1, color_faded(COLOR_ICE, 0.28));
 	frame_build(&(struct form){view, .canvas = canvas});

@@ -20,7 +20,7 @@ static bool claim_arc(struct recogniser *recogniser, struct finger *finger, enum
 	if (!tangible || anatomy_arc_param(tangible, side) == NO_PARAM)
 		return false;
 	struct point offset = offset_from(tangible, finger->at);
-	if (fabs(atan2(offset.y, side * offset.x)) > (0.5 + ARC_OVERHANG) * ARC_SPAN)
+	if (fabs(atan2(offset.y, (int)side * offset.x)) > (0.5 + ARC_OVERHANG) * ARC_SPAN)
 		return false;
 	finger->subject = finger->mark->held = tangible->id;
 	finger->dial.index = -1;

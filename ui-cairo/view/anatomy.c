@@ -22,7 +22,7 @@ double anatomy_arc_angle(enum side side, double travel)
 
 double anatomy_arc_travel(enum side side, struct point offset)
 {
-	return clamp_unit(0.5 + atan2(-offset.y, side * offset.x) / ARC_SPAN);
+	return clamp_unit(0.5 + atan2(-offset.y, (int)side * offset.x) / ARC_SPAN);
 }
 
 int anatomy_segments(const struct tangible *tangible)
