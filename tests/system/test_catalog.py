@@ -38,7 +38,7 @@ def stage(world, type):
     bank = world.write("bank.sfz", "<region> sample=key.wav\n").name
     by_name = {
         "Oscillator": ([], subs | {"amp": 0.2}, [scale, stepper(SUBJECT)], []),
-        "Sampleplay": ([], {"filename": bank}, [scale, stepper(SUBJECT)], []),
+        "Sampleplay": ([], {"filename": bank, "midifreq": 58, "docked": 1}, [scale], [f"0.1 /tactus/place {SUBJECT} 0 -0.3 0"]),
         "Cascade": ([], {}, [], ["0.1 /hit 1 0.5 0.5 0.9 1"]),
         "Loop": (slots, {}, [], []),
         "Sequencer": (sequences + [hardlink(47)], {}, [saw()], []),
