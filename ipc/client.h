@@ -27,4 +27,10 @@ struct settings *client_table_settings(GError **error);
  * caller calls reply_finish(), unless `reply` is NULL. */
 bool client_call(const char *topic, const struct pack *body, int timeout_ms, struct reply *reply,
 		 GError **error);
+
+/* client_call() asks again if the service dies before it answers. This fails instead: it is for a
+ * command that must not be done twice. */
+bool client_call_once(const char *topic, const struct pack *body, int timeout_ms,
+		      struct reply *reply, GError **error);
+
 void reply_finish(struct reply *reply);

@@ -8,15 +8,19 @@ static bool deliver(const struct control *control, GError **error)
 {
 	enum route route = control_spec(control->verb)->route;
 	bool names_tangible = verb_is_midi(control->verb);
+	bool is_relative = control->verb == VERB_TURN || control->verb == VERB_UNDO ||
+			   control->verb == VERB_REDO;
 	struct pack body;
 	pack_init(&body);
 	control_pack(&body, control);
 	pack_bool(&body, "durable", route == ROUTE_SCENE);
 	bool delivered = true;
 	if (route == ROUTE_AUDIO)
-		delivered = client_call(COMMAND_AUDIO_EVENT, &body, CLIENT_TIMEOUT_MS, NULL, error);
+		delivered = client_call_once(COMMAND_AUDIO_EVENT, &body, CLIENT_TIMEOUT_MS, NULL,
+					     error);
 	if (delivered && (route == ROUTE_SCENE || names_tangible))
-		delivered = client_call(COMMAND_SCENE_EDIT, &body, CLIENT_TIMEOUT_MS, NULL, error);
+		delivered = (is_relative ? client_call_once : client_call)(
+			COMMAND_SCENE_EDIT, &body, CLIENT_TIMEOUT_MS, NULL, error);
 	pack_finish(&body);
 	return delivered;
 }

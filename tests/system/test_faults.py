@@ -106,6 +106,16 @@ def test_audio_is_replaced_when_only_its_callback_stops(world):
     assert "audio has stopped answering" in table.log()
 
 
+def test_a_command_that_dies_with_its_service_is_asked_again_unless_it_is_relative(world):
+    table, _, _ = playing(world)
+    os.kill(table.service("scene")["pid"], signal.SIGSTOP)
+    table.send("/tactus/set", 47, "midifreq", 60)
+    os.kill(wait_for(lambda: (scene := table.service("scene"))["state"] == "running" and scene["pid"], "scene"), signal.SIGSTOP)
+    turned = table.send("/tactus/turn", 47, 15, status=None)
+    assert turned.returncode == 0 or "may or may not" in turned.stderr
+    assert table.tangible(47)["params"]["midifreq"] == (61 if turned.returncode == 0 else 60)
+
+
 def test_a_crash_loop_slows_down_and_never_gives_up(world):
     Daemon(world)
     for program in BUILD.glob("tactus*"):
