@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-const struct shm_format telemetry_format = {.magic = 0x54544c4d, .version = 1};
+const struct shm_format telemetry_format = {.magic = 0x54544c4d, .version = 2};
 
 static int open_checked(struct shm_store *store, enum shm_access access,
 			struct shm_segment **segment)

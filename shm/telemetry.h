@@ -10,7 +10,7 @@
 #define TELEMETRY_TRACES 256
 #define TRACE_DECIMATION 4 /* frames averaged into one point */
 #define TRACE_POINTS 2048
-#define TRACE_METERS 64
+#define TRACE_METERS 256
 
 extern const struct shm_format telemetry_format;
 

@@ -23,7 +23,9 @@ picture_lib = static_library(
     'panel/envelope.c',
     'panel/form.c',
     'panel/frame.c',
+    'panel/instruments.c',
     'panel/list.c',
+    'panel/mixer.c',
     'panel/pages.c',
     'panel/panel.c',
     'panel/params.c',
@@ -38,6 +40,7 @@ picture_lib = static_library(
     'touch/lines.c',
     'touch/recogniser.c',
     'view/anatomy.c',
+    'view/banks.c',
     'view/captions.c',
     'view/dock.c',
     'view/edits.c',
@@ -52,7 +55,7 @@ picture = declare_dependency(link_with: picture_lib, dependencies: picture_deps)
 
 programs += {
   'tactus-ui': [
-    files('fitter.c', 'input.c', 'main.c', 'outlets.c', 'pointers.c', 'window.c'),
+    files('fitter.c', 'input.c', 'main.c', 'mix_saver.c', 'outlets.c', 'pointers.c', 'window.c'),
     [picture, dependency('sdl2', version: '>= 2.26', include_type: 'system')],
   ],
 }

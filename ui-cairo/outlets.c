@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "ipc/control_codec.h"
+#include "ui-cairo/mix_saver.h"
 #include "ui-cairo/panel/panel.h"
 #include "ui-cairo/touch/recogniser.h"
 
@@ -121,8 +122,8 @@ static void quit(void *display)
 
 struct view_outlets outlets_for(struct display *display)
 {
-	return (struct view_outlets){edit, fit_slot, list_library, save, toggle_fullscreen,
-				     quit, display};
+	return (struct view_outlets){edit,           fit_slot,          list_library, save,
+				     mix_saver_save, toggle_fullscreen, quit,         display};
 }
 
 static bool is_patch(const char *path)

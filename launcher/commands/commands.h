@@ -12,6 +12,7 @@ extern const struct command doctor_command;
 extern const struct command certs_command;
 extern const struct command export_command;
 extern const struct command inspect_command;
+extern const struct command kit_command;
 extern const struct command load_command;
 extern const struct command monitor_command;
 extern const struct command play_command;

@@ -7,6 +7,7 @@
 
 #include "audio/cascade_config.h"
 #include "audio/event_words.h"
+#include "audio/plugins.h"
 #include "audio/renderer.h"
 #include "ipc/log.h"
 #include "loader/sound_file.h"
@@ -19,6 +20,7 @@ struct performance {
 	const GArray *events;
 	size_t next_event;
 	struct engine_config config;
+	struct plugins *plugins;
 	struct engine_tap tap;
 	int64_t position;
 
@@ -169,6 +171,11 @@ static struct cascade_config cascade_of(const struct workbench *bench, const GAr
 	return (struct cascade_config){numbers[0], numbers[1] != 0, numbers[2] != 0};
 }
 
+static void on_plugin_problem(void *data, const char *problem)
+{
+	log_warning("%s", problem);
+}
+
 struct performance *performance_create(struct workbench *bench, const GArray *events,
 				       const struct engine_config *config)
 {
@@ -181,6 +188,8 @@ struct performance *performance_create(struct workbench *bench, const GArray *ev
 		.assets = {g_hash_table_new(g_str_hash, g_str_equal)},
 		.awaited_changed = true,
 	};
+	performance->plugins = plugins_create(on_plugin_problem, NULL);
+	performance->config.plugins = plugins_host(performance->plugins);
 	performance->config.cascade = cascade_of(bench, events);
 	for (size_t i = 0; i < events->len; i++) {
 		if (event_at(performance, i)->cue.kind == CUE_LIBRARY)
@@ -200,6 +209,7 @@ void performance_destroy(struct performance *performance)
 	g_hash_table_unref(performance->assets.by_key);
 	g_hash_table_unref(performance->awaited);
 	g_clear_pointer(&performance->input, shm_segment_unref);
+	plugins_destroy(performance->plugins);
 	g_free(performance);
 }
 

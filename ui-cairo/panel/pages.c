@@ -2,6 +2,8 @@
 
 // clang-format off
 static const struct page *const all_pages[] = {
+	&mixer_page,
+	&instruments_page,
 	&slots_page,
 	&library_page,
 	&steps_page,

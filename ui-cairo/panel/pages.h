@@ -20,7 +20,9 @@ int pages_for(const struct tangible *tangible, const struct page *pages[MAX_PAGE
 extern const struct page controls_page;
 extern const struct page envelope_page;
 extern const struct page grid_page;
+extern const struct page instruments_page;
 extern const struct page library_page;
+extern const struct page mixer_page;
 extern const struct page scale_page;
 extern const struct page slots_page;
 extern const struct page steps_page;

@@ -7,6 +7,7 @@ void view_init(struct view *view, struct signals *signals)
 	*view = (struct view){
 		.signals = signals,
 		.assets = asset_table_create(),
+		.banks = banks_create(),
 		.services_down = g_ptr_array_new_with_free_func(g_free),
 		.captions = captions_create(),
 		.shelf = {.folders = g_ptr_array_new_with_free_func(g_free),
@@ -26,6 +27,7 @@ void view_finish(struct view *view)
 	g_ptr_array_unref(view->shelf.folders);
 	captions_destroy(view->captions);
 	g_ptr_array_unref(view->services_down);
+	banks_destroy(view->banks);
 	g_hash_table_unref(view->assets);
 	signals_destroy(view->signals);
 }

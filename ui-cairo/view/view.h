@@ -7,6 +7,7 @@
 #include "model/asset.h"
 #include "model/control.h"
 #include "ui-cairo/view/anatomy.h"
+#include "ui-cairo/view/banks.h"
 #include "ui-cairo/view/captions.h"
 #include "ui-cairo/view/dock.h"
 #include "ui-cairo/view/layout.h"
@@ -29,6 +30,7 @@ struct view_outlets {
 	void (*fit_slot)(void *data, struct edit_tag tag, int32_t id, int slot, const char *file);
 	void (*list_library)(void *data, const char *folder);
 	void (*save)(void *data);
+	void (*save_mix)(void *data, const struct tangible *tangible);
 	void (*toggle_fullscreen)(void *data);
 	void (*quit)(void *data);
 	void *data;
@@ -79,6 +81,7 @@ struct view {
 	bool kiosk;
 	double now_seconds;
 	GHashTable *assets; /* the loader's table */
+	struct banks *banks;
 	GPtrArray *services_down; /* of char * */
 	struct captions *captions;
 	struct particles_picture particles;

@@ -7,7 +7,6 @@
 
 #define DRUM_BANK 128
 #define READ_FRAMES 16384
-#define LOG_DOMAIN "libInstPatch"
 
 /* A zone's generators and modulators over those of its global zone. */
 struct layer {
@@ -137,9 +136,10 @@ static bool read_preset(struct draft *draft, const char *path, IpatchSF2 *font,
 	return true;
 }
 
-static void on_log(const char *domain, GLogLevelFlags level, const char *message, void *draft)
+/* libinstpatch logs, under no domain, each harmless oddity, such as a sample without a loop. What
+ * matters comes back as its error. */
+static void on_log(const char *domain, GLogLevelFlags level, const char *message, void *unused)
 {
-	draft_warn(draft, "in the SoundFont: %s", message);
 }
 
 static IpatchSF2 *load(struct draft *draft, const char *path, GError **error)
@@ -152,11 +152,11 @@ static IpatchSF2 *load(struct draft *draft, const char *path, GError **error)
 		return NULL;
 	g_autoptr(GError) cause = NULL;
 	guint handler =
-		g_log_set_handler(LOG_DOMAIN, G_LOG_LEVEL_MASK | G_LOG_FLAG_FATAL, on_log, draft);
+		g_log_set_handler(NULL, G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING, on_log, NULL);
 	IpatchSF2Reader *reader = ipatch_sf2_reader_new(handle);
 	IpatchSF2 *font = ipatch_sf2_reader_load(reader, &cause);
 	g_object_unref(reader);
-	g_log_remove_handler(LOG_DOMAIN, handler);
+	g_log_remove_handler(NULL, handler);
 	if (font)
 		draft_keep(draft, font, g_object_unref);
 	else

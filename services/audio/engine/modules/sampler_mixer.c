@@ -97,8 +97,11 @@ void mixer_reset(const struct mixer *mixer)
 
 void mixer_adopt(const struct mixer *mixer)
 {
-	for (size_t i = 0; mixer->rig && i < mixer->rig->bank.counts[BANK_STRIPS]; i++)
-		mixer->rig->buses[i].pitch_cents = mixer->faders[i].pitch_cents;
+	for (size_t i = 0; mixer->rig && i < mixer->rig->bank.counts[BANK_STRIPS]; i++) {
+		if (!mixer->rig->buses[i].sounded)
+			smooth_jump(&mixer->rig->buses[i].pitch_cents,
+				    mixer->faders[i].pitch_cents);
+	}
 }
 
 static void run_effects(const struct mixer *mixer, struct bank_span chain, struct bus *bus)
@@ -161,6 +164,8 @@ bool mixer_process(const struct mixer *mixer, struct ramp gain, struct signal *p
 				&rig->buses[strip->parent].signal);
 		if (trace && i < TRACE_METERS)
 			show_meter(bus, &trace->meters[i]);
+		smooth_step(&bus->pitch_cents, mixer->faders[i].pitch_cents,
+			    bus->signal.channels ? mixer->smoothing : 1);
 		bus->sounded = bus->signal.channels;
 		bus->signal.channels = 0;
 		falling |= bus->tail_frames || bus->sounded || (trace && bus->meter > 0);

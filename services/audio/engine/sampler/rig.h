@@ -11,7 +11,7 @@
 struct bus {
 	struct signal signal;
 	struct smooth gains[2];
-	float pitch_cents;
+	struct smooth pitch_cents;
 	float meter;
 	uint32_t tail_frames; /* for which its effects still run without input */
 	bool sounded; /* in the previous block */

@@ -178,7 +178,7 @@ bool voice_advance(struct voice *voice, const struct block *block, struct voice_
 		glide(voice, block->rate);
 	for (int i = 0; i < 4; i++)
 		next->gains[i / 2][i % 2].to = level.to * voice->gains[i / 2][i % 2];
-	set_step(voice, voice->base_cents + voice->bus->pitch_cents + motion.pitch_cents,
+	set_step(voice, voice->base_cents + voice->bus->pitch_cents.value + motion.pitch_cents,
 		 block->rate);
 	if (voice->region->filter != BANK_FILTER_NONE)
 		design_filter(voice, voice->cutoff_cents + motion.cutoff_cents, block->rate);
