@@ -16,9 +16,10 @@ struct button {
 
 static const struct button bin = {GLYPH_BIN, "Delete", true};
 static const struct button buttons[] = {
-	[SPOT_MORE] = {GLYPH_MORE, "More"}, [SPOT_NEW] = {GLYPH_PLUS, "New object"},
-	[SPOT_UNDO] = {GLYPH_UNDO, "Undo"}, [SPOT_REDO] = {GLYPH_REDO, "Redo"},
-	[SPOT_SAVE] = {GLYPH_SAVE, "Save"}, [SPOT_HELP] = {GLYPH_HELP, "How to play"},
+	[SPOT_MORE] = {GLYPH_MORE, "More"},       [SPOT_NEW] = {GLYPH_PLUS, "New object"},
+	[SPOT_UNDO] = {GLYPH_UNDO, "Undo"},       [SPOT_REDO] = {GLYPH_REDO, "Redo"},
+	[SPOT_SAVE] = {GLYPH_SAVE, "Save"},       [SPOT_HELP] = {GLYPH_HELP, "How to play"},
+	[SPOT_RECORD] = {GLYPH_RECORD, "Record"},
 };
 
 static void draw_button(struct canvas *canvas, const void *data)

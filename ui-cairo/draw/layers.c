@@ -11,6 +11,7 @@ const struct layer *const layers[] = {
 	&object_layer,
 	&caption_layer,
 	&panel_layer,
+	&recording_layer,
 	&notice_layer,
 	&finger_layer,
 	NULL,

@@ -29,3 +29,4 @@ extern const struct layer notice_layer;
 extern const struct layer object_layer;
 extern const struct layer particle_layer;
 extern const struct layer panel_layer;
+extern const struct layer recording_layer;

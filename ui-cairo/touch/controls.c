@@ -73,6 +73,9 @@ static void release_button(struct view *view, struct finger *finger, bool cancel
 	case SPOT_SAVE:
 		view->outlets.save(view->outlets.data);
 		break;
+	case SPOT_RECORD:
+		recording_toggle(view);
+		break;
 	case SPOT_OBJECT:
 		break;
 	}

@@ -59,6 +59,7 @@ const struct key keys[] = {
 	{"Delete", "Delete the object you point at", delete_object},
 	{"Backspace", NULL, delete_object},
 	{"Ctrl+S", "Save a copy of the patch", save, .not_in_kiosk = true},
+	{"R", "Start or stop recording", recording_toggle, .not_in_kiosk = true},
 	{"F11", "Full screen", fullscreen, .not_in_kiosk = true},
 	{"F", NULL, fullscreen, .not_in_kiosk = true},
 	{"Ctrl+Q", "Quit", quit, .not_in_kiosk = true},

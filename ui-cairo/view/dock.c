@@ -88,6 +88,8 @@ void dock_arrange(struct dock *dock, const struct scene *scene, bool kiosk)
 		arrange_objects(dock, scene, corner);
 		add(dock, SPOT_NEW, corner, in_row(corner, TIP_RADIUS, 0, 1), NO_ID);
 	}
+	if (!kiosk)
+		add(dock, SPOT_RECORD, TOOL_CORNER, in_row(TOOL_CORNER, TIP_RADIUS, 1, 1), NO_ID);
 	int count = OUTER_SPOTS - kiosk;
 	for (int i = 0; i < count; i++)
 		add(dock, tools[i], TOOL_CORNER, in_row(TOOL_CORNER, OUTER_RADIUS, i, count),

@@ -20,6 +20,7 @@ enum spot_kind {
 	SPOT_REDO,
 	SPOT_SAVE,
 	SPOT_HELP,
+	SPOT_RECORD,
 };
 
 struct spot {
@@ -31,11 +32,11 @@ struct spot {
 
 struct dock {
 	unsigned pages[DOCK_CORNERS]; /* how often each has been turned */
-	struct spot spots[DOCK_CORNERS * DOCK_CORNER_SPOTS];
+	struct spot spots[DOCK_CORNERS * DOCK_CORNER_SPOTS + 1];
 	int spot_count;
 };
 
-/* A kiosk's dock has no button that saves. */
+/* A kiosk's dock has no button that saves or records. */
 void dock_arrange(struct dock *dock, const struct scene *scene, bool kiosk);
 
 /* NULL where there is none. */

@@ -20,6 +20,7 @@ void view_init(struct view *view, struct signals *signals)
 
 void view_finish(struct view *view)
 {
+	g_free(view->recording.problem);
 	particles_picture_finish(&view->particles);
 	g_free(view->toast);
 	g_free(view->shelf.folder);

@@ -11,6 +11,7 @@
 #include "ui-cairo/view/captions.h"
 #include "ui-cairo/view/dock.h"
 #include "ui-cairo/view/layout.h"
+#include "ui-cairo/view/recording.h"
 #include "ui-cairo/view/signals.h"
 
 #define MAX_FINGERS 32
@@ -89,6 +90,7 @@ struct view {
 	struct dock dock;
 	struct panel panel;
 	struct shelf shelf;
+	struct recording recording;
 	struct mark marks[MAX_FINGERS];
 	struct point pointer; /* the mouse */
 	char *toast;
