@@ -42,6 +42,11 @@ static const struct placement *find_placement(const char *service)
 	return NULL;
 }
 
+const char *topology_service(size_t index)
+{
+	return index < G_N_ELEMENTS(placements) ? placements[index].service : NULL;
+}
+
 bool topology_is_spread(const struct settings *settings)
 {
 	g_auto(GStrv) hosts = settings_names(settings, "hosts");

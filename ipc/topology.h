@@ -3,6 +3,9 @@
 
 #include "ipc/settings.h"
 
+/* Every service there is; NULL past the last. */
+const char *topology_service(size_t index);
+
 bool topology_is_spread(const struct settings *settings);
 
 /* Checks that the hosts make a table, and that `host` is one of them. */

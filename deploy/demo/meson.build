@@ -1,8 +1,3 @@
 foreach patch_file : ['cascade.rtp', 'demo.rtp']
-  configure_file(
-    input: patch_file,
-    output: patch_file,
-    copy: true,
-    install_dir: data_dir / 'demo',
-  )
+  import('fs').copyfile(patch_file, install: true, install_dir: data_dir / 'demo')
 endforeach

@@ -8,8 +8,6 @@
 #include "launcher/commands/doctor.h"
 
 static const char *const port_keys[] = {"tracking.tuio_port", "tracking.osc_port"};
-static const char *const bus_services[] = {"scene",    "tracking",  "audio",  "loader",
-					   "recorder", "particles", "library"};
 
 #define PORTS_PER_SERVICE 2
 
@@ -108,11 +106,13 @@ void doctor_check_bus_ports(struct doctor *doctor)
 	if (!topology_is_spread(settings) || !topology_check(settings, NULL))
 		return;
 	int checked = 0;
-	for (size_t i = 0; i < G_N_ELEMENTS(bus_services); i++) {
-		if (!topology_leads_here(settings, bus_services[i]) ||
-		    !topology_runs_here(settings, bus_services[i]))
+	for (size_t i = 0; topology_service(i); i++) {
+		const char *service = topology_service(i);
+		if (!topology_port(settings, host, service) ||
+		    !topology_leads_here(settings, service) ||
+		    !topology_runs_here(settings, service))
 			continue;
-		if (!check_service_ports(doctor, host, bus_services[i]))
+		if (!check_service_ports(doctor, host, service))
 			return;
 		checked += PORTS_PER_SERVICE;
 	}

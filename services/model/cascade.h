@@ -7,7 +7,7 @@
 
 #define CASCADE_USUAL_GAMMA 1.5
 
-enum surface {
+enum border {
 	SURFACE_UNKNOWN = -1,
 	SURFACE_LEFT,
 	SURFACE_RIGHT,
@@ -21,7 +21,7 @@ struct hit {
 	float x;
 	float y;
 	float energy;
-	enum surface surface;
+	enum border surface;
 };
 
 /* A /state. All are 0..1. */

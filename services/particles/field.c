@@ -89,11 +89,11 @@ static void move(const struct field *field, struct particle *particle, const str
 }
 
 /* Returns `low` or the surface after it if it has met one of this axis's two. */
-static enum surface bounce(double *at, double *velocity, double restitution, enum surface low)
+static enum border bounce(double *at, double *velocity, double restitution, enum border low)
 {
 	if (*at >= 0 && *at <= 1)
 		return SURFACE_UNKNOWN;
-	enum surface surface = *at < 0 ? low : low + 1;
+	enum border surface = *at < 0 ? low : low + 1;
 	*at = CLAMP(*at, 0, 1);
 	*velocity *= -restitution;
 	return surface;
@@ -102,7 +102,7 @@ static enum surface bounce(double *at, double *velocity, double restitution, enu
 /* A collision that is not reported leaves `travelled` to grow, so a particle that scrapes along a
  * border is heard now and then, faintly. */
 static void report(struct field *field, struct particle *particle, double speed,
-		   enum surface surface, GArray *hits)
+		   enum border surface, GArray *hits)
 {
 	const struct field_config *config = &field->config;
 	double energy =
@@ -134,9 +134,9 @@ static bool step(struct field *field, struct particle *particle, const struct pu
 	struct place before = particle->at;
 	move(field, particle, pushes, push_count);
 	double speed = distance(particle->velocity, (struct place){0});
-	enum surface side =
+	enum border side =
 		bounce(&particle->at.x, &particle->velocity.x, restitution, SURFACE_LEFT);
-	enum surface end = bounce(&particle->at.y, &particle->velocity.y, restitution, SURFACE_TOP);
+	enum border end = bounce(&particle->at.y, &particle->velocity.y, restitution, SURFACE_TOP);
 	particle->travelled =
 		(particle->has_collided ? particle->travelled : 0) + distance(before, particle->at);
 	if (side != SURFACE_UNKNOWN || end != SURFACE_UNKNOWN)

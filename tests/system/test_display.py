@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from support import sound
-from support.drop import drop_file
+from support.desktop import close_window, drop_file
 from support.hands import ARC_DEGREES, ARC_RADIUS, TRAY_RADIUS, Cursor, Mouse, polar, windowed_table
 from support.patches import element, hardlink, loop, oscillator, patch, tangible
 from support.world import wait_for
@@ -101,6 +101,17 @@ def test_keys_help_save_and_quit(world):
     wait_for(lambda: centre(world, table).min() < 100, "the help sheet to cover the bright centre")
     mouse.xdotool("key", "ctrl+q")
     assert table.process.wait(30) == 0
+
+
+@pytest.mark.parametrize("on_close", ["quit", "reopen"])
+def test_closing_the_window_quits_unless_configured_otherwise(world, on_close):
+    table = windowed_table(world, playground(world), ui=f"on_close: {on_close}")
+    first = table.service("ui")["pid"]
+    close_window(table.screen.env["DISPLAY"], int(Mouse(table).xdotool("search", "--name", "^Tactus$").split()[0]))
+    if on_close == "quit":
+        assert table.process.wait(30) == 0
+    else:
+        wait_for(lambda: (ui := table.service("ui"))["pid"] != first and ui["state"] == "running", "a new window")
 
 
 def test_a_kiosk_ignores_the_quit_key(world):
