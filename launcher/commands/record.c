@@ -15,7 +15,8 @@ static bool start(const char *folder, GError **error)
 	struct reply reply;
 	pack_init(&body);
 	pack_text(&body, "folder", path);
-	bool started = client_call(COMMAND_RECORDER_START, &body, RECORD_TIMEOUT_MS, &reply, error);
+	bool started =
+		client_call_once(COMMAND_RECORDER_START, &body, RECORD_TIMEOUT_MS, &reply, error);
 	pack_finish(&body);
 	if (started) {
 		g_autofree char *chosen = unpack_text(reply.message.body, "folder");
@@ -28,7 +29,7 @@ static bool start(const char *folder, GError **error)
 static bool stop(GError **error)
 {
 	struct reply reply;
-	if (!client_call(COMMAND_RECORDER_STOP, NULL, RECORD_TIMEOUT_MS, &reply, error))
+	if (!client_call_once(COMMAND_RECORDER_STOP, NULL, RECORD_TIMEOUT_MS, &reply, error))
 		return false;
 	g_autofree char *folder = unpack_text(reply.message.body, "folder");
 	g_autofree char *problem = unpack_text(reply.message.body, "problem");

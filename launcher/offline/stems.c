@@ -49,8 +49,10 @@ static bool pad(struct stem *stem, int64_t frame, GError **error)
 	return sound_writer_write(stem->writer, NULL, count, error);
 }
 
-static void write_block(struct stems *stems, struct stem *stem, struct signal signal, int64_t frame)
+static void write_block(struct stems *stems, struct stem *stem, const struct signal *heard,
+			int64_t frame)
 {
+	struct signal signal = *heard;
 	int64_t from = MAX(frame, stem->next_frame);
 	int64_t to = MIN(frame + BLOCK_FRAMES, stem->file.end);
 	if (from >= to || !pad(stem, from, &stems->error))
@@ -78,7 +80,7 @@ static void after_block(void *data, const struct tapped_block *tapped)
 		if (!stem && chain->open)
 			stem = open_stem(stems, chain);
 		if (stem && stem->writer && chain->signal.channels)
-			write_block(stems, stem, chain->signal, frame);
+			write_block(stems, stem, &chain->signal, frame);
 	}
 }
 
