@@ -117,6 +117,8 @@ struct words units_value(const struct param_spec *param, double value)
 		return signed_amount(value, fabs(value) == 1 ? "step" : "steps");
 	case UNIT_BPM:
 		return units_words("%g BPM", round(10 * value) / 10);
+	case UNIT_HERTZ:
+		return units_words("%.3g Hz", value);
 	case UNIT_SECONDS:
 		return units_milliseconds(1000 * value);
 	case UNIT_MILLISECONDS:
