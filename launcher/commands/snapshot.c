@@ -146,6 +146,7 @@ static bool picture_bench(struct workbench *bench, const struct job *job, GError
 	view_set_scene(&view, bench->scene);
 	g_hash_table_unref(view.assets);
 	view.assets = g_hash_table_ref(bench->assets);
+	banks_use_store(view.banks, bench->store);
 	if (particles_are_needed(bench->settings, bench->scene))
 		show_resting_particles(&view, bench->settings);
 	bool written = write_picture(&view, job, error);
