@@ -103,6 +103,15 @@ class Ear:
             near |= (pieces["heard_ns"] > began_ns - STALL_MARGIN_NS) & (pieces["heard_ns"] < ended_ns + STALL_MARGIN_NS)
         return near
 
+    def next_calm(self, frames):
+        """The first frame, and the frames by channels, of the next stretch in which the machine does not stall."""
+        def attempt():
+            first = self.now()
+            heard = self.between(first, first + frames + 4096)[:frames]
+            return not self.stalled(self.pieces(first)).any() and (first, heard)
+
+        return wait_for(attempt, "a stretch without a stall", timeout=120, interval=0)
+
     def calm_stretches(self, start):
         """The left channel from a frame on, less the moments at which the machine stood still."""
         pieces = self.pieces(start)

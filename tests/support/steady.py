@@ -31,15 +31,10 @@ def is_steady(left, rate=48000):
 
 def beat_offset_frames(ear):
     """Where the loop's beat falls on the sound card's clock, from the next beat that is heard."""
-    def calm_beat():
-        first = ear.now()
-        heard = ear.between(first, first + BEAT_FRAMES + 4096)[:BEAT_FRAMES + SMOOTHING_FRAMES - 1, 0]
-        return not ear.stalled(ear.pieces(first)).any() and (first, heard)
-
-    start, left = wait_for(calm_beat, "a beat without a stall", interval=0)
+    start, heard = ear.next_calm(BEAT_FRAMES + SMOOTHING_FRAMES - 1)
     # The swell is read from the loop's magnitude, so a follower's slight change of pitch does not matter.
     from scipy.signal import fftconvolve, windows
-    shifted = left * np.exp(-2j * np.pi * LOOP_HZ / 48000 * np.arange(len(left)))
+    shifted = heard[:, 0] * np.exp(-2j * np.pi * LOOP_HZ / 48000 * np.arange(len(heard)))
     swell = np.abs(fftconvolve(shifted, windows.blackmanharris(SMOOTHING_FRAMES), mode="valid"))
     turn = np.angle(-np.fft.rfft(swell)[1]) / (2 * np.pi)
     return (int(ear.pieces(start, start + 1)["position"][0]) + SMOOTHING_FRAMES // 2 - turn * BEAT_FRAMES) % BEAT_FRAMES

@@ -20,6 +20,9 @@ BUILD = ROOT / os.environ.get("TACTUS_BUILD", "build")
 TACTUS = BUILD / "tactus"
 DEMO = ROOT / "deploy/demo/demo.rtp"
 
+# A run in the background inherits an ignored SIGINT, and would pass that on to what it tests.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
 
 def shared_file(name):
     """A third-party file that is not part of the project; the test is skipped without it."""

@@ -149,15 +149,13 @@ def test_a_storm_loses_no_hit_and_the_callback_only_computes(world, per_second, 
     table = Table(world, world.patch(), env=guard.env)
     wait_for_the_way_to_audio(table)
     before, counts, start = hits_struck(table), guard.counts(), ear.now()
-    xruns = table.status()["audio"]["xruns"]
     table.send("/state", 1, 1, 1)
     send_hits(table, per_second, seconds, 1.0)
     sounded = ear.between(start + 24000, start + seconds * 48000 - 12000)[:, 0]
     wait_for(lambda: hits_struck(table) == before + per_second * seconds, "every hit", timeout=5)
     assert table.status()["audio"]["dropped_events"] == 0 and sound.peak(sounded) <= 1
-    # A busy machine can keep the callback from running in time, and then a cycle is missed.
-    gaps = sum(sound.rms(each) < 0.01 for each in sounded.reshape(-1, 120))
-    assert gaps * 120 <= 2 * 1024 * (table.status()["audio"]["xruns"] - xruns)
+    stalled = ear.stalled(ear.pieces(start + 24000, start + 24000 + len(sounded))).reshape(-1, 5).any(axis=1)
+    assert min(sound.rms(each) for each in sounded.reshape(-1, 160)[~stalled]) > 0.01
     assert guard.counts() | {"cycles": 0} == counts | {"cycles": 0}
 
 

@@ -173,10 +173,9 @@ def test_live_pitchlock_plays_on_while_the_tempo_turns_and_keeps_few_copies(worl
     table = Table(world, world.patch(tempo(100), sample(world, sound.sine(440, 2), beats=4, subtype="pitchlock")))
     in_tune = lambda heard: sound.peak(heard[:200]) > 0.2 and abs(note_of(heard) - 69) < 0.02  # noqa: E731
     ear.wait_for(in_tune, "the first stretch")
+    start = ear.now()
     for bpm in range(101, 141):
         table.send("/tactus/set", 2, "tempo", bpm)
     ear.wait_for(in_tune, "the last stretch")
     wait_for(lambda: sum("asset-" in each.name for each in world.segments()) == 2, "the sample and one stretch")
-    heard = ear.between(0)[:, 0]
-    heard = heard[np.argmax(np.abs(heard) > 0.2):]
-    assert len(sound.onsets(heard, 0.01, gap=480)) == 1
+    assert all(sound.onsets(heard, 0.01, gap=480).max() < 480 for heard in ear.calm_stretches(start))

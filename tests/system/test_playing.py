@@ -74,7 +74,7 @@ def test_loopdemo_loads_whole_names_its_missing_samples_and_plays_through_the_de
         assert name in table.log()
     assert scene == world.inspect(shared_file("Loopdemo.rtp"))
 
-    left, right = ear.next(4).T
+    left, right = ear.next_calm(4 * 48000)[1].T
     assert sound.cents(sound.pitch(left + right), sound.note_hz(66)) == pytest.approx(0, abs=30)
     # A ping-pong delay of 3/16 at half feedback. The dry notes are in the middle; the left echoes
     # the right, and the right echoes that echo.
@@ -91,7 +91,7 @@ def test_loopdemo_plays_its_loops_in_time(world):
     table = Table(world, patch)
     table.send("/tactus/dock", 47)
     ear.wait_for(lambda left: sound.peak(band(left, 8000)) > 0.05, "the loops", seconds=0.5)
-    left = ear.next(4)[:, 0]
+    left = ear.next_calm(4 * 48000)[1][:, 0]
     peaks = []
     for hz in (3000, 5000, 9000):
         heard = band(left, hz * 20000 / BEAT_FRAMES)[1000:-1000]

@@ -124,16 +124,17 @@ def test_recording_is_not_heard_and_the_wav_is_what_was_heard(world):
     for message in ["47 64 127", "48 60 127", "48 60 0"]:
         table.send("/tactus/note", *message.split())
     ear.wait_for(lambda left: sound.peak(left) > 0.24 and sound.level_at(left, sound.note_hz(60)) < 1e-4, "one held note")
-    start, xruns = ear.now(), table.status()["audio"]["xruns"]
+    start = ear.now()
     take = Take(table)
     take.go_on(1.5)
+    recorded = ear.next_calm(9600)[1][:, 0]
     take.stop()
-    heard = ear.between(start, ear.now() + 4800)[:, 0]
-    assert min(sound.rms(each) for each in heard[:len(heard) // 1440 * 1440].reshape(-1, 1440)) > 0.12
-    assert sound.clickiness(heard) < 1e-4 or table.status()["audio"]["xruns"] > xruns
-    assert sound.level_at(heard[-9600:], sound.note_hz(64)) == pytest.approx(0.25, rel=0.02)
-    assert sound.level_at(heard[-9600:], sound.note_hz(80)) < 1e-4  # it does not drone again
-    assert take.master()[-600:, 0].tobytes() in heard.tobytes()
+    after = ear.next_calm(9600)[1][:, 0]
+    assert min(sound.rms(left[at:at + 1440]) for left in ear.calm_stretches(start) for at in range(0, len(left) - 1440, 1440)) > 0.12
+    assert ear.clickiness(start) < 1e-4
+    assert sound.level_at(after, sound.note_hz(64)) == pytest.approx(0.25, rel=0.02)
+    assert sound.level_at(after, sound.note_hz(80)) < 1e-4  # it does not drone again
+    assert recorded.tobytes() in take.master()[:, 0].tobytes()
     take.assert_replays()
 
 

@@ -103,8 +103,9 @@ def test_loading_a_large_bank_or_a_damaged_one_never_breaks_the_sound(world):
     wait_for(lambda: any("cut short" in each for each in table.scene()["warnings"]), "the error")
     table.send("/tactus/set", ID, "filename", banks.FLUID_GM)
     wait_for(lambda: not table.scene()["warnings"], "the bank again")
-    tone = ear.between(start, ear.now() + 24000)[:, 0]
-    assert sound.peak(tone[2:] - 2 * np.cos(2 * np.pi * 440 / 48000) * tone[1:-1] + tone[:-2]) < 1e-4
+    ear.next(0.5)
+    for tone in ear.calm_stretches(start):
+        assert sound.peak(tone[2:] - 2 * np.cos(2 * np.pi * 440 / 48000) * tone[1:-1] + tone[:-2]) < 1e-4
     table.send("/tactus/set", 47, "amp", 0)
     ear.wait_for(lambda left: sound.peak(left) == 0, "silence")
     wait_for_bank(table, ear, key=60)

@@ -53,7 +53,7 @@ def test_a_tracked_oscillator_sounds_turns_is_filtered_and_leaves_without_a_clic
 
     tracker.objects({8: (0, -0.35, 0)})
     ear.wait_for(lambda left: sound.peak(left) < 1e-6, "silence")
-    assert sound.clickiness(ear.between(0)[:, 0]) < 1e-3
+    assert ear.clickiness() < 1e-3
 
 
 def test_a_marker_lost_for_a_moment_keeps_sounding_even_under_a_new_session(world):
@@ -67,8 +67,7 @@ def test_a_marker_lost_for_a_moment_keeps_sounding_even_under_a_new_session(worl
         ear.next(0.03)
         table.udp(frame(2 * session + 1, [session], seen(session, 47, 0, -0.6)))
     ear.next(0.3)
-    left = ear.between(start)[:, 0]
-    assert min(sound.peak(left[at:at + 120]) for at in range(0, len(left) - 120, 120)) > 0.24
+    assert min(sound.peak(left[at:at + 120]) for left in ear.calm_stretches(start) for at in range(0, len(left) - 120, 120)) > 0.24
     table.udp(frame(20, []))
     ear.wait_for(lambda left: sound.peak(left) == 0, "silence")
 
