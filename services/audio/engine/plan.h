@@ -30,6 +30,7 @@ struct batch {
 	const struct module *module;
 	uint32_t first;
 	uint32_t count;
+	bool wired; /* its nodes' inputs stay where they point; set by the audio thread */
 };
 
 struct schedule {
@@ -39,6 +40,7 @@ struct schedule {
 	struct feed *feeds;
 	struct batch *batches;
 	size_t batch_count;
+	bool eventful; /* the last block had events; set by the audio thread */
 	struct node **by_id; /* those that are not fading out, sorted by id */
 	size_t id_count;
 	struct node *coins; /* these two are in every schedule, and have the id NO_ID */

@@ -12,6 +12,16 @@
 
 static const float silent_block[BLOCK_FRAMES];
 
+#define CACHE_LINE_FLOATS 16
+
+/* Asks for what a later block will use. With a stream or two for each node, there are more than
+ * the processor follows by itself. The address need not be valid. */
+VEC_INLINE void buffer_prefetch(const float *samples, size_t count)
+{
+	for (size_t i = 0; i < count; i += CACHE_LINE_FLOATS)
+		__builtin_prefetch(samples + i, 0, 2);
+}
+
 /* A ramp's values from `frame` on; it reaches `to` at the block's last frame. */
 VEC_INLINE vec ramp_at(struct ramp ramp, size_t frame)
 {

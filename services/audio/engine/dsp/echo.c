@@ -7,6 +7,7 @@
 #define FASTEST_SHORTENING (1.0 * BLOCK_FRAMES)
 
 enum motion {
+	RESTING, /* the feedback is steady too */
 	STILL,
 	FADING,
 	GLIDING
@@ -72,7 +73,8 @@ VEC_INLINE vec read_echo(const struct line *line, int channel, size_t frame,
 		vec old = line_read(line, channel, frame, reading->old_frames);
 		echo = old + (echo - old) * vec_smoothstep(ramp_at(reading->ramp, frame));
 	}
-	return echo * ramp_at(reading->feedback, frame);
+	return motion == RESTING ? echo * reading->feedback.to
+				 : echo * ramp_at(reading->feedback, frame);
 }
 
 VEC_INLINE void run_feedback(const struct echo *echo, const struct reading *reading,
@@ -111,6 +113,32 @@ static void wake(struct echo *echo, const struct echo_settings *settings)
 	smooth_jump(&echo->feedback, settings->feedback);
 	echo->frames = settings->frames;
 	echo->fade = 1;
+	echo->rests = false;
+}
+
+static __attribute__((noinline)) void run_moving(struct echo *echo,
+						 const struct echo_settings *settings,
+						 const struct signal *in, struct signal *out)
+{
+	struct reading reading = {
+		.feedback = smooth_step(&echo->feedback, settings->feedback, settings->smoothing)};
+	enum motion motion = move_tap(echo, settings, &reading);
+	echo->rests = motion == STILL && reading.feedback.from == reading.feedback.to;
+	if (settings->pingpong)
+		run_pingpong(echo, &reading, motion, in, out);
+	else
+		run_feedback(echo, &reading, motion, in, out);
+}
+
+VEC_INLINE void run_resting(const struct echo *echo, const struct echo_settings *settings,
+			    const struct signal *in, struct signal *out)
+{
+	struct reading reading = {.frames = (uint32_t)echo->frames,
+				  .feedback = {settings->feedback, settings->feedback}};
+	if (settings->pingpong)
+		run_pingpong(echo, &reading, RESTING, in, out);
+	else
+		run_feedback(echo, &reading, RESTING, in, out);
 }
 
 void echo_process(struct echo *echo, const struct echo_settings *settings, const struct signal *in,
@@ -126,16 +154,14 @@ void echo_process(struct echo *echo, const struct echo_settings *settings, const
 	out->channels = echo->channel_count;
 	if (echo->channel_count == 0)
 		return;
-	struct reading reading = {
-		.feedback = smooth_step(&echo->feedback, settings->feedback, settings->smoothing)};
-	enum motion motion = move_tap(echo, settings, &reading);
-	if (settings->pingpong)
-		run_pingpong(echo, &reading, motion, in, out);
-	else if (motion == STILL)
-		run_feedback(echo, &reading, STILL, in, out);
+	if (echo->rests && echo->frames == settings->frames &&
+	    smooth_rests_at(&echo->feedback, settings->feedback))
+		run_resting(echo, settings, in, out);
 	else
-		run_feedback(echo, &reading, motion, in, out);
+		run_moving(echo, settings, in, out);
 	line_advance(&echo->line);
+	for (int channel = 0; channel < echo->channel_count; channel++)
+		line_prefetch(&echo->line, channel, (uint32_t)echo->frames);
 	if (line_has_emptied(&echo->line, in, out))
 		echo->channel_count = 0;
 }

@@ -24,6 +24,7 @@ struct echo {
 	double frames;
 	uint32_t old_frames; /* the tap that is fading out */
 	float fade; /* 1 when there is none */
+	bool rests; /* nothing moved in the last block */
 	int channel_count; /* 0 while asleep */
 };
 

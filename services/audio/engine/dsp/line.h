@@ -6,8 +6,8 @@
 #include "audio/engine/dsp/buffer.h"
 #include "audio/engine/dsp/random.h"
 
-/* The start of the ring is repeated after its end, so that a read never has to wrap. */
-#define LINE_GUARD_FRAMES 32
+/* The start of the ring is repeated after its end, so that a block's read never has to wrap. */
+#define LINE_GUARD_FRAMES BLOCK_FRAMES
 /* How much more than its longest delay a line holds. */
 #define LINE_SPARE_FRAMES 512
 /* A read may not overlap the vector that is about to be written, on any instruction set. */
@@ -71,7 +71,7 @@ static inline void line_copy_left_to_right(const struct line *line)
 VEC_INLINE vec line_read(const struct line *line, int channel, size_t frame, uint32_t delay_frames)
 {
 	return vec_load(line_channel(line, channel) +
-			((line->position + frame - delay_frames) & (line->memory.capacity - 1)));
+			((line->position - delay_frames) & (line->memory.capacity - 1)) + frame);
 }
 
 /* Reads `delay_frames + offsets` back, between samples. No lane's sum is below LINE_LEAST_FRAMES.
@@ -94,8 +94,17 @@ VEC_INLINE void line_write(const struct line *line, int channel, size_t frame, v
 {
 	float *to = line_channel(line, channel) + line->position + frame;
 	vec_store(to, value);
-	if (line->position + frame < LINE_GUARD_FRAMES)
+	if (line->position == 0)
 		vec_store(to + line->memory.capacity, value);
+}
+
+/* After line_advance(): fetches what the next block will read and write. */
+VEC_INLINE void line_prefetch(const struct line *line, int channel, uint32_t delay_frames)
+{
+	const float *samples = line_channel(line, channel);
+	uint32_t read = line->position - delay_frames + CACHE_LINE_FLOATS - 1;
+	buffer_prefetch(samples + (read & (line->memory.capacity - 1)), BLOCK_FRAMES);
+	buffer_prefetch(samples + line->position, BLOCK_FRAMES);
 }
 
 /* Ends the block. */

@@ -6,6 +6,16 @@
 
 #define reel_read ISA_NAME(reel_read)
 
+#define REEL_FILTER_TERMS 5
+
+/* The low-pass of the last fast step, kept for the next block. Zeroed, there is none. */
+struct reel_filter {
+	double step;
+	int reach; /* in frames, on each side */
+	vec terms[2 * SAMPLE_GUARD_FRAMES / VEC_LANES][REEL_FILTER_TERMS];
+};
+
 /* Real-time safe. One block from `position`, 0 up to the sample's length, going `step` of its
  * frames for each of ours and wrapping at its end. The guard frames must repeat the other end. */
-void reel_read(const struct sample *sample, double position, double step, struct signal *out);
+void reel_read(struct reel_filter *filter, const struct sample *sample, double position,
+	       double step, struct signal *out);

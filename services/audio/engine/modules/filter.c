@@ -31,25 +31,38 @@ struct filter_settings {
 	struct keying_settings keying;
 };
 
+/* A channel is a row of floats, so that one transposition brings all of it into a lane. */
+enum column {
+	FROM = 0, /* the factors at the block's start; at rest, the same as at its end */
+	TO = FROM + FACTORS,
+	BAND = TO + FACTORS,
+	LOW,
+	COLUMNS = 16
+};
+
 struct filter_state {
-	float factors[FACTORS];
-	struct svf_state channels[2];
+	_Alignas(64) float channels[2][COLUMNS];
 	int channel_count; /* 0 while asleep */
 	bool rests;
 	struct smooth knobs[KNOBS];
 	struct keying keying;
 };
 
+/* A frame waits for the one before it, so several vectors of lanes run in turn. */
+#define GROUPS 2
+#define WIDTH (GROUPS * VEC_LANES)
+
 struct lanes {
-	vec from[FACTORS];
-	vec to[FACTORS];
-	vec band;
-	vec low;
-	const float *in[VEC_LANES];
-	float *out[VEC_LANES];
-	struct svf_state *states[VEC_LANES];
+	float *channels[WIDTH];
+	const float *in[WIDTH];
+	float *out[WIDTH];
 	int count;
 	bool moving;
+};
+
+struct group {
+	vec columns[COLUMNS];
+	vec frames[BLOCK_FRAMES];
 };
 
 static void prepare(void *memory, struct preparation *preparation)
@@ -72,12 +85,19 @@ static void design(struct filter_state *state, float swing, float rate)
 					   state->keying.contour.level);
 	struct svf svf = svf_design((float)mapping_note_hz(note) / rate, damping);
 	float high = state->knobs[KNOB_HIGH].value;
-	state->factors[KEEP] = svf.keep;
-	state->factors[CROSS] = svf.cross;
-	state->factors[PULL] = svf.pull;
-	state->factors[MIX_IN] = high;
-	state->factors[MIX_BAND] = 0.5F * damping * (state->knobs[KNOB_BAND].value - high);
-	state->factors[MIX_LOW] = 0.5F * (state->knobs[KNOB_LOW].value - high);
+	float factors[FACTORS] = {
+		[KEEP] = svf.keep,
+		[CROSS] = svf.cross,
+		[PULL] = svf.pull,
+		[MIX_IN] = high,
+		[MIX_BAND] = 0.5F * damping * (state->knobs[KNOB_BAND].value - high),
+		[MIX_LOW] = 0.5F * (state->knobs[KNOB_LOW].value - high),
+	};
+	for (int channel = 0; channel < 2; channel++) {
+		float *columns = state->channels[channel];
+		memcpy(columns + FROM, columns + TO, sizeof(factors));
+		memcpy(columns + TO, factors, sizeof(factors));
+	}
 }
 
 static void adopt(struct node *node, const void *previous, const struct block *block)
@@ -104,61 +124,104 @@ static void turn_knobs(struct node *node, float rate)
 		state->rests &= smooth_rests_at(&state->knobs[i], settings->knobs[i]);
 	}
 	design(state, control_value(node, CONTROL_SWING), rate);
+	const float *columns = state->channels[0];
+	for (size_t f = 0; f < FACTORS; f++)
+		state->rests &= columns[FROM + f] == columns[TO + f];
 }
 
-VEC_INLINE void run_kernel(struct lanes *lanes, bool moving)
+VEC_INLINE void run_frame(vec columns[COLUMNS], vec *frame)
 {
-	vec factors[FACTORS];
-	vec slopes[FACTORS];
-	for (size_t f = 0; f < FACTORS; f++) {
-		factors[f] = moving ? lanes->from[f] : lanes->to[f];
-		slopes[f] = (lanes->to[f] - lanes->from[f]) * (1.0F / BLOCK_FRAMES);
-	}
-	vec band = lanes->band;
-	vec low = lanes->low;
-	FOR_EACH_VEC(first) {
-		vec frames[VEC_LANES];
-		lanes_load(lanes->in, first, frames);
-#pragma GCC unroll 16
-		for (size_t i = 0; i < VEC_LANES; i++) {
-			for (size_t f = 0; moving && f < FACTORS; f++)
-				factors[f] += slopes[f];
-			vec step = frames[i] - low;
-			vec next_band = factors[KEEP] * band + factors[CROSS] * step;
-			vec next_low = low + factors[CROSS] * band + factors[PULL] * step;
-			frames[i] = factors[MIX_IN] * frames[i] +
-				    factors[MIX_BAND] * (band + next_band) +
-				    factors[MIX_LOW] * (low + next_low);
-			band = next_band;
-			low = next_low;
+	const vec *factors = columns + TO;
+	vec band = columns[BAND];
+	vec low = columns[LOW];
+	vec step = *frame - low;
+	columns[BAND] = factors[KEEP] * band + factors[CROSS] * step;
+	columns[LOW] = low + factors[CROSS] * band + factors[PULL] * step;
+	*frame = factors[MIX_IN] * *frame + factors[MIX_BAND] * (band + columns[BAND]) +
+		 factors[MIX_LOW] * (low + columns[LOW]);
+}
+
+VEC_INLINE void run_kernel(struct group *groups, int count, bool moving)
+{
+	vec columns[GROUPS][COLUMNS];
+	vec slopes[GROUPS][FACTORS];
+	for (int g = 0; g < count; g++) {
+		const vec *given = groups[g].columns;
+		for (int f = 0; f < FACTORS; f++) {
+			columns[g][TO + f] = given[(moving ? FROM : TO) + f];
+			slopes[g][f] = (given[TO + f] - given[FROM + f]) * (1.0F / BLOCK_FRAMES);
 		}
-		lanes_store(lanes->out, first, frames);
+		columns[g][BAND] = given[BAND];
+		columns[g][LOW] = given[LOW];
 	}
-	lanes->band = band;
-	lanes->low = low;
+	for (size_t i = 0; i < BLOCK_FRAMES; i++) {
+#pragma GCC unroll 4
+		for (int g = 0; g < count; g++) {
+			for (int f = 0; moving && f < FACTORS; f++)
+				columns[g][TO + f] += slopes[g][f];
+			run_frame(columns[g], &groups[g].frames[i]);
+		}
+	}
+	for (int g = 0; g < count; g++) {
+		groups[g].columns[BAND] = columns[g][BAND];
+		groups[g].columns[LOW] = columns[g][LOW];
+	}
+}
+
+static void load_group(struct group *group, const struct lanes *lanes, int first_lane)
+{
+	for (size_t i = 0; i < COLUMNS; i += VEC_LANES)
+		lanes_load((const float *const *)lanes->channels + first_lane, i,
+			   group->columns + i);
+	FOR_EACH_VEC(i)
+		lanes_load(lanes->in + first_lane, i, group->frames + i);
+}
+
+static void store_group(const struct group *group, const struct lanes *lanes, int first_lane)
+{
+	FOR_EACH_VEC(i) {
+		vec frames[VEC_LANES];
+#pragma GCC unroll 16
+		for (size_t n = 0; n < VEC_LANES; n++)
+			frames[n] = group->frames[i + n];
+		lanes_store(lanes->out + first_lane, i, frames);
+	}
+	for (int lane = 0; lane < VEC_LANES; lane++) {
+		lanes->channels[first_lane + lane][BAND] = group->columns[BAND][lane];
+		lanes->channels[first_lane + lane][LOW] = group->columns[LOW][lane];
+	}
 }
 
 static void run_lanes(struct lanes *lanes)
 {
 	float unused[BLOCK_FRAMES];
-	for (int lane = lanes->count; lane < VEC_LANES; lane++) {
+	float idle[COLUMNS] = {0};
+	int count = lanes->count > VEC_LANES ? GROUPS : 1;
+	for (int lane = lanes->count; lane < count * VEC_LANES; lane++) {
+		lanes->channels[lane] = idle;
 		lanes->in[lane] = silent_block;
 		lanes->out[lane] = unused;
 	}
-	if (lanes->moving)
-		run_kernel(lanes, true);
+	struct group groups[GROUPS];
+	for (int g = 0; g < count; g++)
+		load_group(&groups[g], lanes, g * VEC_LANES);
+	if (count == GROUPS && !lanes->moving)
+		run_kernel(groups, GROUPS, false);
+	else if (count == GROUPS)
+		run_kernel(groups, GROUPS, true);
 	else
-		run_kernel(lanes, false);
-	for (int lane = 0; lane < lanes->count; lane++)
-		*lanes->states[lane] = (struct svf_state){lanes->band[lane], lanes->low[lane]};
-	*lanes = (struct lanes){0};
+		run_kernel(groups, 1, true);
+	for (int g = 0; g < count; g++)
+		store_group(&groups[g], lanes, g * VEC_LANES);
+	lanes->count = 0;
+	lanes->moving = false;
 }
 
 static bool has_died_away(const struct filter_state *state)
 {
 	float sum = 0;
 	for (int channel = 0; channel < state->channel_count; channel++)
-		sum += fabsf(state->channels[channel].band) + fabsf(state->channels[channel].low);
+		sum += fabsf(state->channels[channel][BAND]) + fabsf(state->channels[channel][LOW]);
 	return sum < SILENCE;
 }
 
@@ -166,11 +229,11 @@ static bool has_died_away(const struct filter_state *state)
 static void count_channels(struct filter_state *state, const struct signal *in)
 {
 	if (in->channels == 0 && has_died_away(state)) {
-		state->channels[0] = (struct svf_state){0};
+		state->channels[0][BAND] = state->channels[0][LOW] = 0;
 		state->channel_count = 0;
 	}
 	if (in->channels == 2 && state->channel_count < 2)
-		state->channels[1] = state->channels[0];
+		memcpy(state->channels[1], state->channels[0], sizeof(state->channels[0]));
 	state->channel_count = MAX(state->channel_count, in->channels);
 }
 
@@ -179,31 +242,25 @@ static void add_node(struct lanes *lanes, struct node *node, const struct block 
 	struct filter_state *state = node->state;
 	count_channels(state, node->in);
 	node->out.channels = state->channel_count;
-	float from[FACTORS];
-	memcpy(from, state->factors, sizeof(from));
 	bool moving = !state->rests || node->events || node->control->channels;
 	if (moving)
 		turn_knobs(node, block->rate);
 	for (int channel = 0; channel < state->channel_count; channel++) {
 		int lane = lanes->count++;
-		for (size_t f = 0; f < FACTORS; f++) {
-			lanes->from[f][lane] = from[f];
-			lanes->to[f][lane] = state->factors[f];
-		}
-		lanes->band[lane] = state->channels[channel].band;
-		lanes->low[lane] = state->channels[channel].low;
+		lanes->channels[lane] = state->channels[channel];
 		lanes->in[lane] = signal_channel(node->in, channel);
 		lanes->out[lane] = node->out.samples[channel];
-		lanes->states[lane] = &state->channels[channel];
 		lanes->moving |= moving;
-		if (lanes->count == VEC_LANES)
+		if (lanes->count == WIDTH)
 			run_lanes(lanes);
 	}
 }
 
 static void process(struct node *const *nodes, size_t count, struct block *block)
 {
-	struct lanes lanes = {0};
+	struct lanes lanes;
+	lanes.count = 0;
+	lanes.moving = false;
 	for (size_t i = 0; i < count; i++)
 		add_node(&lanes, nodes[i], block);
 	if (lanes.count)

@@ -31,6 +31,7 @@ struct loop_state {
 	struct reel old_reel;
 	struct level level;
 	struct oneshot oneshot;
+	struct reel_filter filter;
 };
 
 static bool view(const GPtrArray *segments, struct sample *sample)
@@ -102,18 +103,20 @@ static double cycle_at(const struct reel *reel, const struct block *block)
 	return cycles - floor(cycles);
 }
 
-static void play_reel(const struct reel *reel, const struct block *block, struct signal *out)
+static void play_reel(struct loop_state *state, const struct reel *reel, const struct block *block,
+		      struct signal *out)
 {
 	double length = (double)reel->sample.frames;
 	double step = length * (block->beats_per_frame * reel->cycles_per_beat +
 				reel->cycles_per_second / block->rate);
-	reel_read(&reel->sample, cycle_at(reel, block) * length, step, out);
+	reel_read(&state->filter, &reel->sample, cycle_at(reel, block) * length, step, out);
 }
 
 static void fade_from_old_reel(struct node *node, struct ramp fade, const struct block *block)
 {
+	struct loop_state *state = node->state;
 	struct signal old;
-	play_reel(&((struct loop_state *)node->state)->old_reel, block, &old);
+	play_reel(state, &state->old_reel, block, &old);
 	signal_widen(&node->out, old.channels);
 	for (int channel = 0; channel < node->out.channels; channel++) {
 		float *out = node->out.samples[channel];
@@ -133,13 +136,15 @@ static void process_loop(struct node *node, const struct block *block)
 		state->reel = settings->reel;
 		state->fade = 0;
 	}
-	struct ramp fade = fade_step(&state->fade, true, settings->fade_step);
+	struct ramp fade = {1, 1};
+	if (state->fade < 1)
+		fade = fade_step(&state->fade, true, settings->fade_step);
 	node->progress = (float)cycle_at(&state->reel, block);
 	node->out.channels = 0;
 	float gains[BLOCK_FRAMES];
 	if (!level_step(&state->level, &settings->level, node->events, gains))
 		return;
-	play_reel(&state->reel, block, &node->out);
+	play_reel(state, &state->reel, block, &node->out);
 	if (fade.from < 1)
 		fade_from_old_reel(node, fade, block);
 	level_apply(&node->out, &node->out, gains);
@@ -151,7 +156,8 @@ static void process(struct node *const *nodes, size_t count, struct block *block
 		const struct loop_settings *settings = nodes[i]->settings;
 		struct loop_state *state = nodes[i]->state;
 		if (settings->is_oneshot)
-			oneshot_process(&state->oneshot, &settings->oneshot, nodes[i], block);
+			oneshot_process(&state->oneshot, &state->filter, &settings->oneshot,
+					nodes[i], block);
 		else
 			process_loop(nodes[i], block);
 	}

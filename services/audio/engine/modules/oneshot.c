@@ -98,15 +98,15 @@ static void render_levels(struct shot *shot, const struct contour_shape *shape, 
 	shot->cut = BLOCK_FRAMES;
 }
 
-static void add_shot(struct shot *shot, const struct contour_shape *shape, double step, float rate,
-		     struct signal *sum)
+static void add_shot(struct shot *shot, struct reel_filter *filter,
+		     const struct contour_shape *shape, double step, float rate, struct signal *sum)
 {
 	float levels[BLOCK_FRAMES] = {0};
 	render_levels(shot, shape, levels);
 	double length = (double)shot->sample.frames;
 	struct signal sound;
-	reel_read(&shot->sample, shot->position - length * floor(shot->position / length), step,
-		  &sound);
+	reel_read(filter, &shot->sample, shot->position - length * floor(shot->position / length),
+		  step, &sound);
 	float frames_left = (float)((length - shot->position) / step);
 	float fade_step = (float)(1 / fmin(END_FADE_SECONDS * rate, length / step / 4));
 	signal_widen(sum, sound.channels);
@@ -123,8 +123,9 @@ static void add_shot(struct shot *shot, const struct contour_shape *shape, doubl
 		shot->contour = (struct contour){0};
 }
 
-void oneshot_process(struct oneshot *oneshot, const struct oneshot_settings *settings,
-		     struct node *node, const struct block *block)
+void oneshot_process(struct oneshot *oneshot, struct reel_filter *filter,
+		     const struct oneshot_settings *settings, struct node *node,
+		     const struct block *block)
 {
 	smooth_step(&oneshot->speed, settings->speed, settings->smoothing);
 	for (const struct event *event = node->events; event; event = event->next) {
@@ -136,7 +137,7 @@ void oneshot_process(struct oneshot *oneshot, const struct oneshot_settings *set
 	for (struct shot *shot = oneshot->shots; shot < oneshot->shots + ONESHOT_VOICES; shot++) {
 		if (shot->contour.stage == CONTOUR_IDLE)
 			continue;
-		add_shot(shot, &settings->envelope, step_of(oneshot, shot, block->rate),
+		add_shot(shot, filter, &settings->envelope, step_of(oneshot, shot, block->rate),
 			 block->rate, &node->out);
 		if (is_sounding(shot))
 			node->progress = (float)(shot->position / (double)shot->sample.frames);

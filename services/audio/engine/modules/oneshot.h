@@ -42,5 +42,6 @@ void oneshot_prepare(struct oneshot_settings *settings, const struct preparation
 /* As in struct module. */
 void oneshot_adopt(struct oneshot *oneshot, const struct oneshot_settings *settings,
 		   const struct oneshot_settings *previous, const struct block *block);
-void oneshot_process(struct oneshot *oneshot, const struct oneshot_settings *settings,
-		     struct node *node, const struct block *block);
+void oneshot_process(struct oneshot *oneshot, struct reel_filter *filter,
+		     const struct oneshot_settings *settings, struct node *node,
+		     const struct block *block);

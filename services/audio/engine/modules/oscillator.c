@@ -60,6 +60,7 @@ static void adopt(struct node *node, const void *previous, const struct block *b
 {
 	const struct oscillator_settings *settings = node->settings;
 	struct oscillator_state *state = node->state;
+	oscillator_let_go(state);
 	state->gains_rest = false;
 	for (uint32_t left = state->active; left; left &= left - 1)
 		state->voices[__builtin_ctz(left)].in_tune = false;
@@ -143,25 +144,36 @@ static void bite(struct node *node)
 	state->bites = state->bite.fade > 0;
 }
 
+static void play_voices(struct node *node, const struct block *block)
+{
+	struct oscillator_state *state = node->state;
+	if (state->held.on)
+		oscillator_let_go(state);
+	if (!state->gains_rest)
+		update_terms(state, node->settings);
+	node->out.channels = 0;
+	uint32_t from = 0;
+	for (const struct event *event = node->events; event; event = event->next) {
+		oscillator_add_voices(node, from, event->offset, block);
+		play_event(node, event, block);
+		from = event->offset;
+	}
+	oscillator_add_voices(node, from, BLOCK_FRAMES, block);
+	if (state->term_count == 0)
+		node->out.channels = 0;
+	if (state->bites)
+		bite(node);
+	oscillator_hold(state);
+}
+
 static void process(struct node *const *nodes, size_t count, struct block *block)
 {
-	for (size_t n = 0; n < count; n++) {
-		struct node *node = nodes[n];
-		struct oscillator_state *state = node->state;
-		if (!state->gains_rest)
-			update_terms(state, node->settings);
-		node->out.channels = 0;
-		uint32_t from = 0;
-		for (const struct event *event = node->events; event; event = event->next) {
-			oscillator_add_voices(node, from, event->offset, block);
-			play_event(node, event, block);
-			from = event->offset;
-		}
-		oscillator_add_voices(node, from, BLOCK_FRAMES, block);
-		if (state->term_count == 0)
-			node->out.channels = 0;
-		if (state->bites)
-			bite(node);
+	for (size_t i = 0; i < count; i++) {
+		struct oscillator_state *state = nodes[i]->state;
+		if (state->held.on && !nodes[i]->events)
+			oscillator_play_held(&state->held, &nodes[i]->out);
+		else
+			play_voices(nodes[i], block);
 	}
 }
 

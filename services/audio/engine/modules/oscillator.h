@@ -15,6 +15,9 @@
 
 #define oscillator_start_voice ISA_NAME(oscillator_start_voice)
 #define oscillator_add_voices ISA_NAME(oscillator_add_voices)
+#define oscillator_hold ISA_NAME(oscillator_hold)
+#define oscillator_let_go ISA_NAME(oscillator_let_go)
+#define oscillator_play_held ISA_NAME(oscillator_play_held)
 
 struct oscillator_settings {
 	float gains[PARTIALS][WAVES];
@@ -53,7 +56,20 @@ struct term {
 	struct ramp gain;
 };
 
+/* One wave of voice 0 at a steady pitch and level: all that most Oscillators play most of the time.
+ * It stands in for the voice until something happens. */
+struct held_tone {
+	bool on;
+	uint8_t wave;
+	uint32_t phase;
+	uint32_t increment;
+	uint32_t frames; /* so far; it wraps, as phases do */
+	float sharpness;
+	float gain;
+};
+
 struct oscillator_state {
+	struct held_tone held;
 	uint32_t active; /* a bit for each voice */
 	bool played; /* notes have come from outside, so it drones no more */
 	bool gains_rest;
@@ -71,3 +87,9 @@ void oscillator_start_voice(struct node *node, int index, const struct note *not
 /* Adds the block's frames from `from` up to `to` to the node's output. */
 void oscillator_add_voices(struct node *node, uint32_t from, uint32_t to,
 			   const struct block *block);
+
+/* Turns `held` on, if that is all there is to play. */
+void oscillator_hold(struct oscillator_state *state);
+/* Turns it off, and brings the voice up to date. */
+void oscillator_let_go(struct oscillator_state *state);
+void oscillator_play_held(struct held_tone *tone, struct signal *out);

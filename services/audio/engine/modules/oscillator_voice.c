@@ -56,6 +56,13 @@ struct course {
 	uint32_t bend;
 };
 
+VEC_INLINE vec wave_at(enum wave wave, uvec phase, float sharpness, bool overlap)
+{
+	return wave == WAVE_SINE  ? wave_sine(phase)
+	       : wave == WAVE_SAW ? wave_saw(phase, sharpness, overlap)
+				  : wave_square(phase, sharpness, overlap);
+}
+
 VEC_INLINE void add_wave(float *sum, enum wave wave, bool overlap, struct course course,
 			 struct ramp gain)
 {
@@ -66,9 +73,7 @@ VEC_INLINE void add_wave(float *sum, enum wave wave, bool overlap, struct course
 		       VEC_LANES * (VEC_LANES - 1) / 2 * course.bend;
 	float sharpness = edge_sharpness(course.increment + BLOCK_FRAMES / 2 * course.bend);
 	FOR_EACH_VEC(i) {
-		vec value = wave == WAVE_SINE  ? wave_sine(phase)
-			    : wave == WAVE_SAW ? wave_saw(phase, sharpness, overlap)
-					       : wave_square(phase, sharpness, overlap);
+		vec value = wave_at(wave, phase, sharpness, overlap);
 		vec_store(sum + i, vec_load(sum + i) + value * ramp_at(gain, i));
 		phase += advance;
 		advance += VEC_LANES * VEC_LANES * course.bend;
@@ -169,6 +174,80 @@ static void add_voice(struct node *node, struct voice *voice, uint32_t from, uin
 		       levels + from, to - from);
 	FOR_EACH_VEC(i)
 		vec_store(out + i, vec_load(out + i) + vec_load(apart + i) * vec_load(levels + i));
+}
+
+VEC_INLINE void hold_wave(float *out, enum wave wave, const struct held_tone *tone)
+{
+	uvec phase = tone->phase + (uvec){VEC_INDICES} * tone->increment;
+	uint32_t advance = VEC_LANES * tone->increment;
+	float sharpness = tone->sharpness;
+	float gain = tone->gain;
+	FOR_EACH_VEC(i) {
+		vec_store(out + i, wave_at(wave, phase, sharpness, false) * gain);
+		phase += advance;
+	}
+}
+
+/* Most blocks of a low saw are a straight line. */
+static bool is_between_edges(const struct held_tone *tone)
+{
+	uint64_t since_edge = tone->phase + HALF_CYCLE;
+	uint64_t increment = tone->increment;
+	return since_edge > EDGE_FRAMES * increment &&
+	       since_edge + (BLOCK_FRAMES + EDGE_FRAMES) * increment < UINT32_MAX;
+}
+
+VEC_INLINE void hold_line(float *out, const struct held_tone *tone)
+{
+	uvec phase = tone->phase + (uvec){VEC_INDICES} * tone->increment;
+	uint32_t advance = VEC_LANES * tone->increment;
+	float gain = tone->gain;
+	FOR_EACH_VEC(i) {
+		vec_store(out + i, phase_signed(phase) * gain);
+		phase += advance;
+	}
+}
+
+void oscillator_hold(struct oscillator_state *state)
+{
+	const struct voice *voice = &state->voices[0];
+	const struct term *term = &state->terms[0];
+	const struct partial *partial = &voice->partials[term->partial];
+	if (state->active != 1 || state->term_count != 1 || !state->gains_rest || state->bites ||
+	    !voice->in_tune || voice->contour.stage != CONTOUR_SUSTAIN ||
+	    term->wave == WAVE_NOISE || partial->increment >= EDGES_OVERLAP_INCREMENT)
+		return;
+	state->held = (struct held_tone){
+		.on = true,
+		.wave = term->wave,
+		.phase = partial->phase,
+		.increment = partial->increment,
+		.sharpness = edge_sharpness(partial->increment),
+		.gain = term->gain.to * voice->contour.level,
+	};
+}
+
+void oscillator_let_go(struct oscillator_state *state)
+{
+	struct partial *partials = state->voices[0].partials;
+	for (size_t i = 0; i < PARTIALS; i++)
+		partials[i].phase += state->held.frames * partials[i].increment;
+	state->held = (struct held_tone){0};
+}
+
+void oscillator_play_held(struct held_tone *tone, struct signal *out)
+{
+	out->channels = 1;
+	if (tone->wave == WAVE_SINE)
+		hold_wave(out->samples[0], WAVE_SINE, tone);
+	else if (tone->wave == WAVE_SAW && is_between_edges(tone))
+		hold_line(out->samples[0], tone);
+	else if (tone->wave == WAVE_SAW)
+		hold_wave(out->samples[0], WAVE_SAW, tone);
+	else
+		hold_wave(out->samples[0], WAVE_SQUARE, tone);
+	tone->phase += BLOCK_FRAMES * tone->increment;
+	tone->frames += BLOCK_FRAMES;
 }
 
 void oscillator_add_voices(struct node *node, uint32_t from, uint32_t to, const struct block *block)

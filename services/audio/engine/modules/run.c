@@ -1,6 +1,8 @@
 /* Runs a schedule: brings each node what its connections carry, then calls its module. */
 #include "audio/engine/modules/modules.h"
 
+#define FEEDS_AT_ONCE 32
+
 static const struct signal silence;
 
 static struct ramp advance_fade(struct feed *feed, float step)
@@ -25,30 +27,59 @@ static void add_fading(struct signal *sum, const struct signal *source, struct r
 	}
 }
 
-static void add_steady(struct signal *sum, const struct signal *source)
+/* A new schedule does not know which of its feeds have long been steady. */
+VEC_INLINE bool is_steady(struct feed *feed)
 {
-	signal_widen(sum, source->channels);
-	for (int channel = 0; channel < sum->channels; channel++) {
-		const float *from = signal_channel(source, channel);
-		float *to = sum->samples[channel];
-		FOR_EACH_VEC(i)
-			vec_store(to + i, vec_load(to + i) + vec_load(from + i));
+	if (!feed->settled && feed->open && feed->fader->position == 1) {
+		feed->settled = true;
+		atomic_store_explicit(&feed->fader->silent, false, memory_order_relaxed);
 	}
+	return feed->settled;
 }
 
-static const struct signal *mix(struct feed *feeds, size_t count, struct signal *sum,
-				const struct block *block)
+/* The sum stays in registers. */
+VEC_INLINE void add_steady(const float *const *sources, size_t count, float *to)
 {
-	sum->channels = 0;
+	vec sums[BLOCK_FRAMES / VEC_LANES];
+	FOR_EACH_VEC(i)
+		sums[i / VEC_LANES] = vec_load(to + i);
+	for (size_t n = 0; n < count; n++) {
+#pragma GCC unroll 16
+		FOR_EACH_VEC(i)
+			sums[i / VEC_LANES] += vec_load(sources[n] + i);
+	}
+	FOR_EACH_VEC(i)
+		vec_store(to + i, sums[i / VEC_LANES]);
+}
+
+static void mix_some(struct feed *feeds, size_t count, struct signal *sum,
+		     const struct block *block)
+{
+	const float *steady[2][FEEDS_AT_ONCE];
+	size_t steady_count = 0;
+	int channels = 0;
 	for (struct feed *feed = feeds; feed < feeds + count; feed++) {
 		const struct signal *source = &feed->source->out;
-		if (!feed->settled)
-			add_fading(
-				sum, source,
-				advance_fade(feed, fade_step_size(CROSSFADE_SECONDS, block->rate)));
-		else if (feed->open && source->channels)
-			add_steady(sum, source);
+		if (!is_steady(feed)) {
+			float step = fade_step_size(CROSSFADE_SECONDS, block->rate);
+			add_fading(sum, source, advance_fade(feed, step));
+		} else if (feed->open && source->channels) {
+			channels = MAX(channels, source->channels);
+			steady[0][steady_count] = source->samples[0];
+			steady[1][steady_count++] = signal_right(source);
+		}
 	}
+	signal_widen(sum, channels);
+	for (int channel = 0; channel < MIN(sum->channels, 2); channel++)
+		add_steady(steady[channel], steady_count, sum->samples[channel]);
+}
+
+static __attribute__((noinline)) const struct signal *
+mix(struct feed *feeds, size_t count, struct signal *sum, const struct block *block)
+{
+	sum->channels = 0;
+	for (size_t first = 0; first < count; first += FEEDS_AT_ONCE)
+		mix_some(feeds + first, MIN(count - first, FEEDS_AT_ONCE), sum, block);
 	return sum;
 }
 
@@ -57,7 +88,7 @@ VEC_INLINE const struct signal *gather(struct feed *feeds, size_t count, struct 
 {
 	if (count == 0)
 		return &silence;
-	if (count == 1 && feeds->settled)
+	if (count == 1 && is_steady(feeds))
 		return feeds->open ? &feeds->source->out : &silence;
 	return mix(feeds, count, sum, block);
 }
@@ -116,28 +147,40 @@ static void dip_levels(struct node *const *nodes, size_t count)
 	}
 }
 
+/* Returns whether any of the nodes is controlled. */
+static bool bring_inputs(const struct schedule *schedule, struct batch *batch, struct block *block)
+{
+	bool controlled = false;
+	bool wired = true;
+	for (size_t i = batch->first; i < batch->first + batch->count; i++) {
+		const struct inlet *inlet = &schedule->inlets[i];
+		struct feed *controls = inlet->feeds + inlet->audio_count;
+		struct node *node = schedule->nodes[i];
+		node->in = gather(inlet->feeds, inlet->audio_count, &node->in_sum, block);
+		node->control = gather(controls, inlet->control_count, &node->control_sum, block);
+		node->sent = NULL;
+		controlled |= node->control->channels > 0;
+		bool takes_notes = inlet->control_count || node->gate_count;
+		if (takes_notes)
+			take_notes(node, controls, inlet->control_count, block);
+		wired &= !takes_notes && node->in != &node->in_sum;
+	}
+	batch->wired = wired;
+	return controlled;
+}
+
 void schedule_run(struct schedule *schedule, struct block *block)
 {
 	for (size_t b = 0; b < schedule->batch_count; b++) {
-		const struct batch *batch = &schedule->batches[b];
+		struct batch *batch = &schedule->batches[b];
 		struct node *const *nodes = schedule->nodes + batch->first;
-		bool controlled = false;
-		for (size_t i = 0; i < batch->count; i++) {
-			const struct inlet *inlet = &schedule->inlets[batch->first + i];
-			struct feed *controls = inlet->feeds + inlet->audio_count;
-			struct node *node = nodes[i];
-			node->in = gather(inlet->feeds, inlet->audio_count, &node->in_sum, block);
-			node->control =
-				gather(controls, inlet->control_count, &node->control_sum, block);
-			node->sent = NULL;
-			controlled |= node->control->channels > 0;
-			if (inlet->control_count || node->gate_count)
-				take_notes(node, controls, inlet->control_count, block);
-		}
+		bool controlled = (!batch->wired || schedule->eventful) &&
+				  bring_inputs(schedule, batch, block);
 		batch->module->process(nodes, batch->count, block);
 		if (controlled && !batch->module->takes_control)
 			dip_levels(nodes, batch->count);
 		for (size_t i = 0; block->event_count && i < batch->count; i++)
 			nodes[i]->events = NULL;
 	}
+	schedule->eventful = block->event_count > 0;
 }
