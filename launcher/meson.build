@@ -61,6 +61,7 @@ cli_lib = static_library(
     'json_print.c',
     'offline/chains.c',
     'offline/events.c',
+    'offline/heap.c',
     'offline/performance.c',
     'offline/piece.c',
     'offline/progress.c',
@@ -76,6 +77,7 @@ cli = declare_dependency(link_with: cli_lib, dependencies: cli_deps)
 
 programs += {
   'tactus': [files('main.c'), [cli]],
+  'tactus-snapshot': [files('snapshot/main.c'), [cli]],
   'tactus-launcher': [
     files(
       'supervisor/main.c',

@@ -16,6 +16,11 @@ struct header {
 	uint64_t size;
 };
 
+struct owned_segment {
+	struct shm_segment segment;
+	bool on_heap; /* a private store's; else it is mapped */
+};
+
 struct shm_store {
 	char *prefix; /* of the file names; NULL for a private store */
 	GHashTable *segments; /* a private store's, by name */
@@ -30,7 +35,10 @@ static struct header *header_of(const struct shm_segment *segment)
 static void unmap(void *data)
 {
 	struct shm_segment *segment = data;
-	munmap(header_of(segment), HEADER_SIZE + segment->size);
+	if (((struct owned_segment *)data)->on_heap)
+		free(header_of(segment));
+	else
+		munmap(header_of(segment), HEADER_SIZE + segment->size);
 	if (segment->fd >= 0)
 		close(segment->fd);
 }
@@ -92,23 +100,36 @@ static char *path_of(const struct shm_store *store, const char *name)
 	return path;
 }
 
+static struct shm_segment *own(char *base, size_t size, uint64_t inode, bool on_heap)
+{
+	struct owned_segment *owned = g_atomic_rc_box_new0(struct owned_segment);
+	*owned = (struct owned_segment){
+		{.data = base + HEADER_SIZE, .size = size, .fd = -1, .inode = inode}, on_heap};
+	owned->segment.format = header_of(&owned->segment)->format;
+	return &owned->segment;
+}
+
+static int take_from_heap(size_t size, struct shm_segment **segment)
+{
+	void *base = NULL;
+	int result = -posix_memalign(&base, HEADER_SIZE, HEADER_SIZE + size);
+	if (result == 0)
+		*segment = own(memset(base, 0, HEADER_SIZE + size), size, 0, true);
+	return result;
+}
+
 static int map(int fd, size_t size, enum shm_access access, struct shm_segment **segment)
 {
-	int flags = fd < 0 ? MAP_PRIVATE | MAP_ANONYMOUS : MAP_SHARED;
 	int protection = access == SHM_WRITE ? PROT_READ | PROT_WRITE : PROT_READ;
 	char *base = mmap(NULL, HEADER_SIZE + size, protection,
-			  access == SHM_READ ? flags : flags | MAP_POPULATE, fd, 0);
+			  access == SHM_READ ? MAP_SHARED : MAP_SHARED | MAP_POPULATE, fd, 0);
 	if (base == MAP_FAILED)
 		return -errno;
-	if (access != SHM_READ && fd >= 0)
+	if (access != SHM_READ)
 		(void)mlock(base, HEADER_SIZE + size);
 	struct stat status = {0};
-	if (fd >= 0)
-		fstat(fd, &status);
-	*segment = g_atomic_rc_box_new0(struct shm_segment);
-	**segment = (struct shm_segment){
-		.data = base + HEADER_SIZE, .size = size, .fd = -1, .inode = status.st_ino};
-	(*segment)->format = header_of(*segment)->format;
+	fstat(fd, &status);
+	*segment = own(base, size, status.st_ino, false);
 	return 0;
 }
 
@@ -127,7 +148,7 @@ int shm_store_allocate(struct shm_store *store, const struct shm_format *format,
 		while (result == -EINTR);
 	}
 	if (result == 0)
-		result = map(fd, size, SHM_WRITE, segment);
+		result = fd < 0 ? take_from_heap(size, segment) : map(fd, size, SHM_WRITE, segment);
 	if (!*segment) {
 		if (fd >= 0)
 			close(fd);

@@ -1,5 +1,6 @@
 #include "launcher/offline/workbench.h"
 
+#include "launcher/offline/heap.h"
 #include "scene/patch/patch.h"
 
 /* Every new tempo brings new stretches of the loops, so what is no longer asked for has to go. */
@@ -47,6 +48,7 @@ static bool update_assets(struct workbench *bench, bool decode)
 
 struct workbench *workbench_open(const struct call *call, const char *path, GError **error)
 {
+	heap_use_huge_pages();
 	struct settings *settings = cli_settings(call, error);
 	struct scene *scene = settings ? patch_read(path, error) : NULL;
 	if (!scene) {
