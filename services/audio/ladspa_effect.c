@@ -100,9 +100,11 @@ static GPtrArray *list_libraries(void)
 static bool find(struct ladspa_effect *effect, const char *name, GError **error)
 {
 	g_autoptr(GPtrArray) paths = list_libraries();
-	for (size_t i = 0; i < (size_t)2 * paths->len; i++) {
-		if (search_library(effect, paths->pdata[i % paths->len], name, i >= paths->len))
-			return true;
+	for (int pass = 0; pass < 2; pass++) {
+		for (size_t i = 0; i < paths->len; i++) {
+			if (search_library(effect, paths->pdata[i], name, pass == 1))
+				return true;
+		}
 	}
 	return fail(error,
 		    "it is not installed; `listplugins` shows those that are in LADSPA_PATH");
