@@ -73,7 +73,7 @@ static void consider(const struct site *site, struct nearest_query *query)
 static void search(const struct site *sites, size_t count, bool on_y, struct nearest_query *query)
 {
 	size_t middle = count / 2;
-	if (count == 0 || sites[middle].least_radius >= query->below_radius)
+	if (count == 0 || sites[middle].least_radius >= query->below_radius - TIE)
 		return;
 	consider(&sites[middle], query);
 	double beyond = (on_y ? query->y : query->x) - along(&sites[middle], on_y);
