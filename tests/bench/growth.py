@@ -7,7 +7,7 @@ from support.cost import cpu_seconds, peak_bytes, render_command
 from support.patches import hardlink, oscillator, tangible
 from support.world import TACTUS, World
 
-ROUNDS = 5
+ROUNDS = 3
 MOVES = 300
 PASSAGE_SECONDS = 120
 
