@@ -96,6 +96,11 @@ static gboolean on_signal(void *data)
 	return G_SOURCE_CONTINUE;
 }
 
+static void look_at_peer(void *key, void *peer, void *unused)
+{
+	peer_look(peer);
+}
+
 static gboolean on_heartbeat(void *data)
 {
 	struct actor *actor = data;
@@ -103,6 +108,7 @@ static gboolean on_heartbeat(void *data)
 		log_error("NNG has deadlocked; waiting to be replaced");
 		actor->deadlocked = true;
 	}
+	g_hash_table_foreach(actor->peers, look_at_peer, NULL);
 	actor_report(actor);
 	if (actor->commands && topology_is_spread(actor->settings)) {
 		g_autofree char *alive = g_strconcat(actor->spec->name, ALIVE_SUFFIX, NULL);

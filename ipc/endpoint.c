@@ -43,11 +43,22 @@ nng_socket endpoint_open_dialling(enum channel channel)
 	return open_socket(channel == CHANNEL_PUBLISH ? nng_sub0_open : nng_req0_open_raw);
 }
 
-static char *local_url(const char *service, enum channel channel, GError **error)
+static char *local_path(const char *service, enum channel channel)
 {
 	g_autofree char *name =
 		g_strconcat(service, channel == CHANNEL_PUBLISH ? ".pub" : ".cmd", NULL);
-	g_autofree char *path = paths_runtime(name);
+	return paths_runtime(name);
+}
+
+bool endpoint_exists(const char *service, enum channel channel)
+{
+	g_autofree char *path = local_path(service, channel);
+	return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
+static char *local_url(const char *service, enum channel channel, GError **error)
+{
+	g_autofree char *path = local_path(service, channel);
 	if (strlen(path) < G_SIZEOF_MEMBER(struct sockaddr_un, sun_path))
 		return g_strconcat("ipc://", path, NULL);
 	error_set(error, "%s: too long for a socket's path; use a shorter XDG_RUNTIME_DIR", path);

@@ -19,6 +19,9 @@ nng_socket endpoint_open_dialling(enum channel channel);
 
 bool endpoint_listen(nng_socket socket, const char *service, enum channel channel, GError **error);
 
+/* Whether a service on this host has made its socket, and not removed it. */
+bool endpoint_exists(const char *service, enum channel channel);
+
 /* Succeeds at once if no other host needs to reach the service. */
 bool endpoint_listen_for_hosts(nng_socket socket, const struct settings *settings,
 			       const char *service, enum channel channel, GError **error);

@@ -17,6 +17,8 @@
 #define AWAITED_REPLIES 64
 #define REQUEST_ID_MASK 0x7fffffffU
 
+#define LOOKS_UNTIL_DORMANT 5
+
 #define TICK_MS 250
 #define LEAST_PATIENCE_TICKS 3
 #define MOST_PATIENCE_TICKS 96
@@ -37,6 +39,7 @@ struct line {
 	nng_socket socket;
 	nng_dialer dialer;
 	struct inbox *inbox; /* NULL until it is used */
+	int absent_looks; /* from LOOKS_UNTIL_DORMANT on, it has no dialer */
 };
 
 struct peer {
@@ -226,6 +229,22 @@ void peer_send(struct peer *peer, nng_msg *msg,
 	}
 	if (!endpoint_request(use_line(peer, CHANNEL_COMMAND), msg, id))
 		log_warning("%s is not taking commands; one was dropped", peer->service);
+}
+
+void peer_look(struct peer *peer)
+{
+	for (enum channel channel = CHANNEL_PUBLISH; !peer->host && channel <= CHANNEL_COMMAND;
+	     channel++) {
+		struct line *line = &peer->lines[channel];
+		bool dormant = line->absent_looks == LOOKS_UNTIL_DORMANT;
+		if (!line->inbox || endpoint_exists(peer->service, channel)) {
+			line->absent_looks = 0;
+			if (dormant)
+				dial(peer, channel);
+		} else if (!dormant && ++line->absent_looks == LOOKS_UNTIL_DORMANT) {
+			nng_dialer_close(line->dialer);
+		}
+	}
 }
 
 const char *peer_problem(const struct peer *peer)

@@ -17,5 +17,9 @@ void peer_subscribe(struct peer *peer, const struct actor_handler *handler, void
 void peer_send(struct peer *peer, nng_msg *msg,
 	       void (*on_reply)(void *data, const struct message *reply), void *data);
 
+/* Call with each heartbeat. A service of this host that stays away, as one that runs on demand
+ * does, is not dialled until its socket is there: NNG's own retries are costly when idle. */
+void peer_look(struct peer *peer);
+
 /* Why a service on another host cannot be worked with, or NULL. */
 const char *peer_problem(const struct peer *peer);
