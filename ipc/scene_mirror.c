@@ -80,6 +80,8 @@ struct scene_mirror *scene_mirror_create(struct actor *actor, void (*on_change)(
 	*mirror = (struct scene_mirror){.actor = actor, .on_change = on_change, .data = data};
 	for (size_t i = 0; i < G_N_ELEMENTS(handlers); i++)
 		actor_subscribe(actor, &handlers[i], mirror);
+	/* Asked now, the line for it is open before it is needed. */
+	actor_send(actor, COMMAND_SCENE_RESYNC, NULL, NULL, NULL);
 	return mirror;
 }
 

@@ -127,10 +127,13 @@ static void end_life(struct service *service)
 	g_clear_pointer(&service->state, g_free);
 }
 
-/* A standby that has sent a heartbeat is known to be handling the signal. */
+/* A standby that has sent a heartbeat is known to be handling the signal. One that has
+ * since fallen silent is passed over: a new process is quicker than finding it out. */
 static bool has_ready_standby(const struct service *service)
 {
-	return service->standby && service->standby->state && !service->standby->ending;
+	const struct service *standby = service->standby;
+	return standby && standby->state && !standby->ending &&
+	       clock_now_ns() - standby->heartbeat_ns < service->spec->patience_ms * NS_PER_MS;
 }
 
 /* The next standby waits a moment, so that starting it does not slow the takeover. */
@@ -138,6 +141,7 @@ static void promote_standby(struct service *service, const char *how)
 {
 	struct service *standby = service->standby;
 	kill(standby->pid, TAKE_OVER_SIGNAL);
+	kill(standby->pid, SIGCONT);
 	guint pause_ms = back_off(service);
 	if (!service->restart_asked)
 		log_warning("%s %s; the standby takes over", service->spec->name, how);

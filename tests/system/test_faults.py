@@ -88,6 +88,14 @@ def test_audio_returns_on_the_beat_grid_and_never_doubled(world, standby, number
     assert world.run("pw-link", "-o").stdout.count("tactus:out_1") == 1
 
 
+def test_a_frozen_standby_does_not_cost_a_second_restart(world):
+    table, ear, _ = playing(world)
+    os.kill(table.service("standby")["pid"], signal.SIGSTOP)
+    table.signal("audio", signal.SIGKILL)
+    ear.wait_for(is_steady, "the sound to return", seconds=0.5)
+    assert restarts(table)["audio"] == 1
+
+
 def test_restarting_audio_fades_out_and_in(world):
     table, ear, start = playing(world)
     world.tactus("restart", "audio")

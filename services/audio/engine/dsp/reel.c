@@ -68,7 +68,7 @@ static void read_slow(const struct sample *sample, double position, double step,
 #pragma GCC unroll 8
 			for (int point = 0; point < POINTS; point++)
 				sum += weights[point] *
-				       vec_pick(at + point / 4 * 4, whole + point % 4);
+				       vec_pick(at + (point - point % 4), whole + point % 4);
 			vec_store(&out->samples[channel][i], sum);
 		}
 		position = wrap(position + step * VEC_LANES, (double)sample->frames);

@@ -58,6 +58,8 @@ struct lanes {
 	float *out[WIDTH];
 	int count;
 	bool moving;
+	float idle[COLUMNS]; /* the channel, and the output, of a lane that has none */
+	float unused[BLOCK_FRAMES];
 };
 
 struct group {
@@ -194,13 +196,12 @@ static void store_group(const struct group *group, const struct lanes *lanes, in
 
 static void run_lanes(struct lanes *lanes)
 {
-	float unused[BLOCK_FRAMES];
-	float idle[COLUMNS] = {0};
+	memset(lanes->idle, 0, sizeof(lanes->idle));
 	int count = lanes->count > VEC_LANES ? GROUPS : 1;
 	for (int lane = lanes->count; lane < count * VEC_LANES; lane++) {
-		lanes->channels[lane] = idle;
+		lanes->channels[lane] = lanes->idle;
 		lanes->in[lane] = silent_block;
-		lanes->out[lane] = unused;
+		lanes->out[lane] = lanes->unused;
 	}
 	struct group groups[GROUPS];
 	for (int g = 0; g < count; g++)

@@ -179,7 +179,7 @@ static void process_node(struct node *node, struct block *block)
 	keyboard_settle(&state->keyboard, block);
 	sampler_render_voices(&state->keyboard.choir, block);
 	struct signal pairs[BANK_PAIRS];
-	int pair_count = MIN(1 + block->extra_pair_count, BANK_PAIRS);
+	int pair_count = CLAMP(1 + block->extra_pair_count, 1, BANK_PAIRS);
 	mix(node, pairs, pair_count);
 	struct ramp gain = smooth_step(&state->gain, settings->gain, settings->smoothing);
 	signal_scale(&node->out, &pairs[0], gain);
