@@ -28,6 +28,11 @@ def test_soundfonts_sound_as_in_fluidsynth(world):
     assert count == 96 and len(misses) <= 0.05 * count, misses
 
 
+def test_a_filter_envelope_released_during_its_attack_falls_from_where_it_is(world):
+    preset = next(each for each in banks.presets_of(installed(banks.TIMGM)) if each[2] == "Reverse Cymbal")
+    assert max(np.ptp(case.levels_db) for case in agreement.cases_of(world, banks.TIMGM, *preset)) < 3
+
+
 def test_a_missing_default_bank_and_instrument_fall_back_with_warnings(world):
     installed(banks.TIMGM)
     patch = [sampleplay("default.sf2", "TR-101 Drumset", "Grungy Ramp Bass")]

@@ -99,10 +99,18 @@ void envelope_start(struct envelope_run *run, const struct envelope_plan *plan)
 	settle(run, plan);
 }
 
+float envelope_value(const struct envelope_run *run, enum bank_slope slope)
+{
+	if (slope != SLOPE_FULL_SCALE || run->stage != STAGE_ATTACK)
+		return run->level;
+	return fmaxf(1 + log10f(fmaxf(run->level, 1e-6F)) * (40.0F / 96), 0);
+}
+
 void envelope_release(struct envelope_run *run, const struct envelope_plan *plan)
 {
 	if (run->stage >= STAGE_RELEASE)
 		return;
+	run->level = envelope_value(run, plan->slope);
 	enter(run, plan, STAGE_RELEASE);
 	settle(run, plan);
 }

@@ -35,6 +35,9 @@ struct envelope_run {
 void envelope_start(struct envelope_run *run, const struct envelope_plan *plan);
 void envelope_release(struct envelope_run *run, const struct envelope_plan *plan);
 
+/* Its level as it acts: that of SLOPE_FULL_SCALE is bent during the attack. */
+float envelope_value(const struct envelope_run *run, enum bank_slope slope);
+
 /* Writes levels[first] up to levels[end - 1]. */
 void envelope_render(struct envelope_run *run, const struct envelope_plan *plan, float *levels,
 		     uint32_t first, uint32_t end);

@@ -46,10 +46,7 @@ static void add_envelopes(struct voice *voice, const struct block *block, struct
 		if (!(voice->envelope_mask & 1 << i))
 			continue;
 		run_envelope(voice, i, next->first, block, next->levels);
-		float level = voice->envelopes[i].level;
-		if (voice->region->slopes[i] == SLOPE_FULL_SCALE &&
-		    voice->envelopes[i].stage == STAGE_ATTACK)
-			level = fmaxf(1 + log10f(fmaxf(level, 1e-6F)) * (40.0F / 96), 0);
+		float level = envelope_value(&voice->envelopes[i], voice->region->slopes[i]);
 		motion->pitch_cents += level * voice->values.envelopes[i].to_pitch;
 		motion->cutoff_cents += level * voice->values.envelopes[i].to_cutoff;
 	}
