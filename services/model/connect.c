@@ -3,12 +3,7 @@
  * its owner the automatic link back. */
 #include "model/connect.h"
 
-#include <math.h>
-
-#include "model/nearest.h"
-
-#define CENTRE (-1)
-#define NOWHERE (-2)
+#include "model/proximity.h"
 
 /* A tangible's outgoing links, as indices into the scene's tangibles. */
 struct outlet {
@@ -31,46 +26,6 @@ bool connect_allows(const struct tangible *from, const struct tangible *to)
 		return target == ROLE_GENERATOR || target == ROLE_EFFECT;
 	return (source == ROLE_GENERATOR || source == ROLE_EFFECT) &&
 	       (target == ROLE_EFFECT || target == ROLE_OUTPUT);
-}
-
-static struct site site_of(const struct tangible *tangible)
-{
-	double x = tangible->handling.settled_x;
-	double y = tangible->handling.settled_y;
-	return (struct site){.x = x, .y = y, .radius = sqrt(x * x + y * y), .id = tangible->id};
-}
-
-static GArray *gather_sites(const struct scene *scene, bool with_generators)
-{
-	GArray *sites = g_array_sized_new(false, false, sizeof(struct site), scene->tangibles->len);
-	for (size_t i = 0; i < scene->tangibles->len; i++) {
-		const struct tangible *tangible = scene_at(scene, i);
-		enum role role = tangible_spec(tangible)->role;
-		bool wanted = role == ROLE_EFFECT || (with_generators && role == ROLE_GENERATOR);
-		if (wanted && !tangible->docked) {
-			struct site site = site_of(tangible);
-			g_array_append_val(sites, site);
-		}
-	}
-	nearest_arrange((void *)sites->data, sites->len);
-	return sites;
-}
-
-static int find_automatic(const struct scene *scene, const struct tangible *tangible,
-			  const GArray *effects, const GArray *sounding)
-{
-	enum role role = tangible_spec(tangible)->role;
-	bool controls = role == ROLE_CONTROLLER;
-	if (tangible->docked || !(controls || role == ROLE_GENERATOR || role == ROLE_EFFECT))
-		return NOWHERE;
-	struct site self = site_of(tangible);
-	double limit = controls ? INFINITY : self.radius;
-	struct nearest_query query = {self.x, self.y, .below_radius = limit, .distance = limit};
-	const GArray *sites = controls ? sounding : effects;
-	nearest_find((void *)sites->data, sites->len, &query);
-	if (query.id == NO_ID)
-		return controls ? NOWHERE : CENTRE;
-	return scene_index(scene, query.id);
 }
 
 static int set_aside(struct scene *scene, const struct tangible *from, int link, const char *why)
@@ -196,12 +151,11 @@ static bool same_connections(const struct scene *scene, const GArray *connection
 
 static struct outlet *find_outlets(struct scene *scene)
 {
-	g_autoptr(GArray) effects = gather_sites(scene, false);
-	g_autoptr(GArray) sounding = gather_sites(scene, true);
+	proximity_update(scene);
 	struct outlet *outlets = g_new0(struct outlet, scene->tangibles->len + 1);
 	for (size_t i = 0; i < scene->tangibles->len; i++) {
 		const struct tangible *tangible = scene_at(scene, i);
-		outlets[i].automatic = find_automatic(scene, tangible, effects, sounding);
+		outlets[i].automatic = proximity_target(scene, i);
 		for (int link = 0; link < tangible->hardlink_count; link++) {
 			outlets[i].hard[link] = resolve_hardlink(scene, tangible, link);
 			outlets[i].hard_count += outlets[i].hard[link] != NOWHERE;

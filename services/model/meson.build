@@ -22,6 +22,7 @@ model_lib = static_library(
     'nearest.c',
     'number.c',
     'parts.c',
+    'proximity.c',
     'retrace.c',
     'sampleplay.c',
     'scene.c',

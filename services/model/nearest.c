@@ -2,11 +2,7 @@
 #include "model/nearest.h"
 
 #include <math.h>
-
-#include "model/tangible.h"
-
-/* Distances closer than this are a tie; files hold six digits, and rounding must not decide. */
-#define TIE 1e-9
+#include <stdbool.h>
 
 static double along(const struct site *site, bool on_y)
 {
@@ -58,22 +54,22 @@ void nearest_arrange(struct site *sites, size_t count)
 
 static void consider(const struct site *site, struct nearest_query *query)
 {
-	if (site->radius >= query->below_radius - TIE)
+	if (site->radius >= query->below_radius - NEAREST_TIE)
 		return;
 	double dx = site->x - query->x;
 	double dy = site->y - query->y;
 	double distance = sqrt(dx * dx + dy * dy);
-	bool wins_tie = query->id != NO_ID && site->id < query->id;
-	if (distance < query->distance + (wins_tie ? TIE : -TIE)) {
+	bool wins_tie = query->index != NO_SITE && site->index < query->index;
+	if (distance < query->distance + (wins_tie ? NEAREST_TIE : -NEAREST_TIE)) {
 		query->distance = distance;
-		query->id = site->id;
+		query->index = site->index;
 	}
 }
 
 static void search(const struct site *sites, size_t count, bool on_y, struct nearest_query *query)
 {
 	size_t middle = count / 2;
-	if (count == 0 || sites[middle].least_radius >= query->below_radius - TIE)
+	if (count == 0 || sites[middle].least_radius >= query->below_radius - NEAREST_TIE)
 		return;
 	consider(&sites[middle], query);
 	double beyond = (on_y ? query->y : query->x) - along(&sites[middle], on_y);
@@ -81,12 +77,19 @@ static void search(const struct site *sites, size_t count, bool on_y, struct nea
 	size_t counts[] = {middle, count - middle - 1};
 	int own = beyond > 0;
 	search(halves[own], counts[own], !on_y, query);
-	if (fabs(beyond) <= query->distance + TIE)
+	if (fabs(beyond) <= query->distance + NEAREST_TIE)
 		search(halves[!own], counts[!own], !on_y, query);
 }
 
 void nearest_find(const struct site *sites, size_t count, struct nearest_query *query)
 {
-	query->id = NO_ID;
+	query->index = NO_SITE;
 	search(sites, count, false, query);
+}
+
+void nearest_scan(const struct site *sites, size_t count, struct nearest_query *query)
+{
+	query->index = NO_SITE;
+	for (size_t i = 0; i < count; i++)
+		consider(&sites[i], query);
 }

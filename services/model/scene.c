@@ -64,6 +64,7 @@ struct scene *scene_clone(const struct scene *scene)
 	clone->tangibles = g_ptr_array_copy(scene->tangibles, copy_tangible, NULL);
 	clone->connections = g_array_new(false, false, sizeof(struct connection));
 	g_array_append_vals(clone->connections, scene->connections->data, scene->connections->len);
+	clone->neighbours = NULL;
 	clone->source = scene->source ? g_bytes_ref(scene->source) : NULL;
 	part_copy(&background_part, &clone->background, &scene->background);
 	return clone;
@@ -76,6 +77,7 @@ void scene_destroy(struct scene *scene)
 	part_finish(&background_part, &scene->background);
 	g_bytes_unref(scene->source);
 	g_array_unref(scene->connections);
+	g_clear_pointer(&scene->neighbours, g_array_unref);
 	g_ptr_array_unref(scene->tangibles);
 	g_ptr_array_unref(scene->link_warnings);
 	g_ptr_array_unref(scene->warnings);

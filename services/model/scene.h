@@ -41,6 +41,7 @@ struct scene {
 	struct background background;
 	GPtrArray *tangibles; /* of struct tangible * */
 	GArray *connections; /* of struct connection, by `from` */
+	GArray *neighbours; /* private to proximity.c; NULL until connections are sought */
 	GPtrArray *warnings; /* of char *: what reading the file found */
 	GPtrArray *link_warnings; /* of char *: hardlinks that are set aside at present */
 	GBytes *source; /* the file's XML, which saving amends; NULL in a copy from the bus */

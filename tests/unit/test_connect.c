@@ -78,6 +78,39 @@ static void connections_follow_the_rules_on_any_table(void **state)
 	}
 }
 
+static void disturb(struct scene *scene, GRand *random)
+{
+	int count = (int)scene->tangibles->len;
+	struct tangible *tangible = scene_at(scene, (size_t)g_rand_int_range(random, 0, count));
+	double x = g_rand_int_range(random, -10, 11) / 10.0;
+	double y = g_rand_int_range(random, -10, 11) / 10.0;
+	int choice = g_rand_int_range(random, 0, 10);
+	if (choice == 0)
+		handle_dock(scene, tangible);
+	else if (choice == 1 && count > 1)
+		scene_remove(scene, tangible->id);
+	else if (choice == 2)
+		put(scene, TYPE_FILTER, g_rand_int_range(random, 0, 100), x, y);
+	else
+		handle_put_down(scene, tangible, x, y, 0);
+}
+
+static void connections_still_follow_the_rules_after_any_changes(void **state)
+{
+	g_autoptr(GRand) random = g_rand_new_with_seed(TEST_SEED);
+	for (int table = 0; table < 30; table++) {
+		struct scene *scene = random_scene(random);
+		for (int round = 0; round < 60; round++) {
+			for (int changes = 1 << round % 6; changes > 0; changes--)
+				disturb(scene, random);
+			for (size_t i = 0; i < scene->tangibles->len; i++)
+				assert_int_equal(target_of(scene, scene_at(scene, i)->id),
+						 expected_target(scene, scene_at(scene, i)));
+		}
+		scene_destroy(scene);
+	}
+}
+
 static void no_set_of_hardlinks_makes_a_cycle(void **state)
 {
 	g_autoptr(GRand) random = g_rand_new_with_seed(TEST_SEED);
@@ -181,6 +214,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(connections_follow_the_rules_on_any_table),
+		cmocka_unit_test(connections_still_follow_the_rules_after_any_changes),
 		cmocka_unit_test(no_set_of_hardlinks_makes_a_cycle),
 		cmocka_unit_test(hardlink_replaces_the_automatic_link_while_both_ends_are_down),
 		cmocka_unit_test(bad_hardlinks_are_set_aside_with_their_reason),

@@ -73,23 +73,25 @@ static bool stands_for(const struct vertex *vertex, const struct scene *scene,
 static void follow_tangibles(struct graph *graph, const struct scene *scene,
 			     const struct module *const *modules)
 {
-	for (size_t i = FIXTURE_COUNT; i < graph->vertices->len; i++) {
-		struct vertex *vertex = graph_at(graph, i);
-		const struct tangible *tangible = scene_find(scene, vertex->node->id);
-		bool wanted = tangible && find_vertex(graph, tangible->id) == vertex &&
-			      !tangible->docked && stands_for(vertex, scene, tangible);
-		graph->rewired |= wanted != vertex->wanted;
-		vertex->wanted = wanted;
-	}
+	for (size_t i = FIXTURE_COUNT; i < graph->vertices->len; i++)
+		graph_at(graph, i)->tangible = NULL;
 	for (size_t i = 0; i < scene->tangibles->len; i++) {
 		const struct tangible *tangible = scene_at(scene, i);
-		struct vertex *vertex = find_vertex(graph, tangible->id);
-		if (!should_sound(tangible, modules) || (vertex && vertex->wanted))
+		if (!should_sound(tangible, modules))
 			continue;
-		vertex = add_vertex(graph, modules[tangible->type], tangible->id);
-		vertex->type = tangible->type;
-		vertex->subtype = tangible->subtype;
-		vertex->load_id = scene->load_id;
+		struct vertex *vertex = find_vertex(graph, tangible->id);
+		if (!vertex || !stands_for(vertex, scene, tangible)) {
+			vertex = add_vertex(graph, modules[tangible->type], tangible->id);
+			vertex->type = tangible->type;
+			vertex->subtype = tangible->subtype;
+			vertex->load_id = scene->load_id;
+		}
+		vertex->tangible = tangible;
+	}
+	for (size_t i = FIXTURE_COUNT; i < graph->vertices->len; i++) {
+		struct vertex *vertex = graph_at(graph, i);
+		graph->rewired |= vertex->wanted != (vertex->tangible != NULL);
+		vertex->wanted = vertex->tangible != NULL;
 	}
 }
 

@@ -17,6 +17,8 @@ struct vertex {
 	struct node *node;
 	struct prepared *prepared; /* NULL until first prepared */
 	GPtrArray *wires; /* outgoing */
+	const struct tangible
+		*tangible; /* found by graph_follow(); valid until the scene changes */
 	enum tangible_type type;
 	int subtype;
 	uint64_t load_id;

@@ -156,8 +156,8 @@ static void follow(struct planner *planner, const struct scene *scene,
 			continue;
 		}
 		bool fixture = i < FIXTURE_COUNT;
-		preparation.tangible = fixture ? fixture_tangible(scene, (enum fixture)i)
-					       : scene_find(scene, vertex->node->id);
+		preparation.tangible =
+			fixture ? fixture_tangible(scene, (enum fixture)i) : vertex->tangible;
 		preparation.sequenced = g_hash_table_contains(sequenced, vertex);
 		if (!fixture && !all && vertex->stamp == preparation.tangible->stamp &&
 		    vertex->sequenced == preparation.sequenced)
