@@ -88,6 +88,13 @@ def write_preset(world, text):
     return world.write("presets/preset.yaml", "name: Mix\nkit: ../kit/kit.yaml\n" + textwrap.dedent(text).lstrip("\n"))
 
 
+def write_layered_sfz(world):
+    """Its include and its samples lie in other folders. Key 38 is 300 and 500 Hz."""
+    write_kit(world)
+    world.write("sfz/parts/snare.sfzh", "<region> key=38 sample=300.wav\n<region> key=38 sample=500.WAV\n")
+    return world.write("sfz/kit.sfz", '<control> default_path=..\\kit\\sounds\\\n#include "parts/snare.sfzh"\n')
+
+
 def presets_of(path):
     """The (bank, program, name) of each preset of a SoundFont, in order."""
     data = path.read_bytes()

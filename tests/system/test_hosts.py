@@ -7,7 +7,7 @@ import socket
 import numpy as np
 import pytest
 
-from support import bus, osc, sound
+from support import banks, bus, osc, sound
 from support.installation import ADDRESSES, EXAMPLE, TWO_SOUNDING, Installation, beat_time_frames, on_network_of
 from support.machine import Machine
 from support.screen import Screen
@@ -61,6 +61,23 @@ def test_tracker_sound_and_display_work_together_across_hosts(site):
     assert wall.scene() == table.scene()
     [cached] = (site.machines["sound"].folder / "cache/tactus").glob("*/content/*")
     assert cached.read_bytes() == (site.machines["table"].folder / "swell.wav").read_bytes()
+
+
+def test_an_instruments_own_files_are_fetched_with_it(site):
+    home = site.build(EXAMPLE).machines["table"]
+    preset = banks.write_preset(home, "channels: [{key: 1, instruments: [{key: kick}]}]")
+    table = site.start("table", site.patch)
+    ear = site.start_sounding("sound")
+    home.tactus("load", home.patch(banks.sampleplay(preset, subtype="drum"), banks.sampleplay(banks.write_layered_sfz(home), id=49, x=0.6)))
+
+    def is_heard(id, key, hz):
+        start = ear.now()
+        table.send("/tactus/note", id, key, 127)
+        ear.wait_for(lambda left: True, "a moment", seconds=0.2)
+        return sound.level_at(ear.pieces(start)["samples"][:, 0].ravel(), hz) > 0.02
+
+    wait_for(lambda: is_heard(48, 36, 200), "the kit")
+    wait_for(lambda: is_heard(49, 38, 500), "the SFZ")
 
 
 def test_sound_plays_through_a_partition_and_all_agree_after_it(site):

@@ -1,5 +1,6 @@
 """Kits, presets and their mixer in renders, and `tactus kit`."""
 
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from pytest import approx
 
 from support import banks, sound
 from support.banks import ID, installed, note, part, play, write_kit, write_preset
-from support.world import BUILD
+from support.world import BUILD, World
 
 KICK, SNARE, TOM, CRASH = 36, 38, 45, 20
 
@@ -257,3 +258,31 @@ def test_layers_select_a_banks_regions(world):
     assert levels(hit(world, kit, 60), 200) == approx([1], abs=1e-3)
     kit = world.write("kit/own.yaml", "file: bank.sfz\ninstruments: [{key: gong, note: 60}]")
     assert 'nothing for instrument "gong" on note 60' in world.tactus("kit", "check", kit, status=1).stderr
+
+
+def copy_of_hydrogen_kit(world):
+    return shutil.copytree(installed(banks.GM_ROCK_KIT).parent, world.folder / "GMRockKit")
+
+
+def preset_of_imported_sfz(world):
+    world.tactus("kit", "import", banks.write_layered_sfz(world), "-o", "sfz/imported.yaml")
+    world.tactus("kit", "preset", "sfz/imported.yaml", "--mode", "separate", "-o", "preset.yaml")
+    return world.folder / "preset.yaml"
+
+
+@pytest.mark.parametrize("absolute", [False, True])
+@pytest.mark.parametrize("write", [banks.write_layered_sfz, write_kit, lambda world: one_channel(world, "level: 0.5,"),
+                                   copy_of_hydrogen_kit, preset_of_imported_sfz],
+                         ids=["sfz", "kit", "preset", "hydrogen", "imported"])
+def test_an_archive_carries_every_file_of_an_instrument(world, write, absolute):
+    bank = write(world)
+    patch = world.patch(banks.sampleplay(bank if absolute else bank.relative_to(world.folder), subtype="drum"))
+    before = world.render(patch, 0.5, note(0, SNARE))
+    world.tactus("convert", patch, "set.rtz")
+    archive = (world.folder / "set.rtz").read_bytes()
+    with World() as elsewhere:
+        for each in world.folder.iterdir():
+            (shutil.rmtree if each.is_dir() else Path.unlink)(each)
+        path = elsewhere.write("set.rtz", archive)
+        assert [each for each in elsewhere.inspect(path)["warnings"] if "in no channel" not in each] == []
+        assert sound.rms(before) > 0.005 and np.array_equal(elsewhere.render(path, 0.5, note(0, SNARE)), before)
