@@ -10,6 +10,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* How a message says it. By these words the loader tells a full machine from a bad file. */
+#define SHM_NO_ROOM "no room in shared memory"
+
 struct shm_store;
 
 /* What a segment holds. Raise `version` whenever the layout changes. */

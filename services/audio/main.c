@@ -197,8 +197,7 @@ static struct shm_segment *claim_telemetry(struct shm_store *store)
 	struct shm_segment *segment = NULL;
 	int result = telemetry_claim(store, &segment);
 	if (result < 0) {
-		log_warning("no room in shared memory for the waveforms and the beat: %s",
-			    g_strerror(-result));
+		log_warning(SHM_NO_ROOM " for the waveforms and the beat: %s", g_strerror(-result));
 		struct shm_store *own = shm_store_create_private();
 		if (telemetry_claim(own, &segment) < 0)
 			g_error("out of memory");

@@ -34,7 +34,7 @@ bool decoding_publish(struct decoding *decoding, const char *name, struct shm_se
 	int result = shm_store_publish(decoding->store, segment, name);
 	shm_segment_unref(segment);
 	if (result < 0)
-		return fail(error, "no room in shared memory: %s", g_strerror(-result));
+		return fail(error, SHM_NO_ROOM ": %s", g_strerror(-result));
 	g_ptr_array_add(decoding->asset->segments, g_strdup(name));
 	return true;
 }

@@ -27,7 +27,7 @@ static bool open_plain(struct decoding *decoding, const char *name, struct shm_s
 	if (result == 0)
 		return true;
 	shm_segment_unref(*segment);
-	return fail(error, "no room in shared memory: %s", g_strerror(-result));
+	return fail(error, SHM_NO_ROOM ": %s", g_strerror(-result));
 }
 
 static double ratio_of(const char *options, const struct sample *sample)

@@ -17,7 +17,6 @@
 #define FIRST_RETRY_MS 3000
 #define LAST_RETRY_MS 600000
 #define LAST_FETCH_RETRY_MS 10000
-#define NO_ROOM "no room in shared memory"
 
 struct loader {
 	struct actor *actor;
@@ -196,7 +195,7 @@ static const char *lack_of_room(const struct loader *loader)
 	while (g_hash_table_iter_next(&iterator, NULL, &value)) {
 		const struct asset *asset = value;
 		if (asset->state == ASSET_FAILED && asset->problems->len &&
-		    strstr(asset->problems->pdata[0], NO_ROOM))
+		    strstr(asset->problems->pdata[0], SHM_NO_ROOM))
 			return asset->problems->pdata[0];
 	}
 	return NULL;

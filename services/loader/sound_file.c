@@ -75,7 +75,7 @@ bool sound_file_decode(struct shm_store *store, const char *path, struct shm_seg
 	int result = sample_allocate(store, MIN(info.channels, 2), frames, info.samplerate, segment,
 				     sample);
 	if (result < 0)
-		return fail(error, "no room in shared memory: %s", g_strerror(-result));
+		return fail(error, SHM_NO_ROOM ": %s", g_strerror(-result));
 	for (int64_t first = 0; first < frames; first += CHUNK_FRAMES) {
 		const struct chunk *chunk = chunks->pdata[first / CHUNK_FRAMES];
 		for (int channel = 0; channel < sample->channel_count; channel++)

@@ -117,7 +117,7 @@ bool stretch_loop(struct shm_store *store, const struct sample *loop, double rat
 				     MAX(llround((double)loop->frames * ratio), 1), loop->rate,
 				     segment, stretched);
 	if (result < 0)
-		return fail(error, "no room in shared memory: %s", g_strerror(-result));
+		return fail(error, SHM_NO_ROOM ": %s", g_strerror(-result));
 	run(loop, stretched);
 	return true;
 }

@@ -94,8 +94,8 @@ static void publish(struct session *session)
 {
 	int result = shm_store_publish(session->host.store, session->take.segment, TAKE_SEGMENT);
 	if (result < 0) {
-		g_autofree char *why = g_strdup_printf("no room in shared memory for a take: %s",
-						       g_strerror(-result));
+		g_autofree char *why =
+			g_strdup_printf(SHM_NO_ROOM " for a take: %s", g_strerror(-result));
 		give_up(session, why);
 	}
 }

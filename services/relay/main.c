@@ -61,8 +61,7 @@ int main(void)
 	int result = telemetry_claim(store, &relay.segment);
 	shm_store_destroy(store);
 	if (result < 0) {
-		error_set(&error, "no room in shared memory for the waveforms: %s",
-			  g_strerror(-result));
+		error_set(&error, SHM_NO_ROOM " for the waveforms: %s", g_strerror(-result));
 		return actor_cannot_start(error);
 	}
 	relay.actor = actor_create(&spec, &relay);

@@ -118,7 +118,7 @@ static bool publish_table(const struct draft *draft, struct decoding *decoding, 
 		struct shm_segment *segment = NULL;
 		int result = shm_store_allocate(decoding->store, &bank_format, size, &segment);
 		if (result < 0)
-			return fail(error, "no room in shared memory: %s", g_strerror(-result));
+			return fail(error, SHM_NO_ROOM ": %s", g_strerror(-result));
 		memcpy(segment->data, data, size);
 		if (!decoding_publish(decoding, name, segment, error))
 			return false;

@@ -22,7 +22,7 @@ static bool decode(const struct sound *sound, struct shm_store *store, struct sh
 	guint frames = ipatch_sample_get_size(data, NULL);
 	struct sample sample;
 	if (sample_allocate(store, 1, frames, source->rate, segment, &sample) < 0)
-		return fail(error, "no room in shared memory");
+		return fail(error, SHM_NO_ROOM);
 	for (guint done = 0; done < frames; done += READ_FRAMES) {
 		if (!ipatch_sample_read_transform(
 			    data, done, MIN(frames - done, READ_FRAMES), sample.channels[0] + done,

@@ -94,7 +94,7 @@ static bool generate(const struct sound *sound, struct shm_store *store,
 	if (sample_allocate(store, 1, sound->loop_end,
 			    sine ? SINE_FRAMES * mapping_note_hz(MIDDLE_C) : GENERATED_RATE,
 			    segment, &sample) < 0)
-		return fail(error, "no room in shared memory");
+		return fail(error, SHM_NO_ROOM);
 	GRand *random = g_rand_new_with_seed(1);
 	for (int64_t i = 0; (sine || noise) && i < sample.frames; i++)
 		sample.channels[0][i] = (float)(sine ? sin(2 * M_PI * (double)i / SINE_FRAMES)
