@@ -1,13 +1,15 @@
 """The real window under Xvfb, and snapshots."""
 
+import re
 import signal
 import time
 
 import numpy as np
 import pytest
+import yaml
 from PIL import Image
 
-from support import sound
+from support import banks, sound
 from support.desktop import close_window, drop_file
 from support.hands import ARC_DEGREES, ARC_RADIUS, TRAY_RADIUS, Cursor, Mouse, polar, windowed_table
 from support.patches import element, hardlink, loop, oscillator, patch, tangible
@@ -71,6 +73,26 @@ def test_a_sound_from_the_library_fills_a_slot_in_time(world):
 
     assert wait_for(picked, "the first file of the first folder") == "0 beats/two seconds.wav"
     wait_for(lambda: table.tangible(24)["loop"][0]["beats"] == 4, "its length in beats")
+
+
+def test_a_fader_of_the_mixer_is_saved_to_the_preset(world):
+    preset = banks.write_preset(world, "channels: [{key: 1, level: 1, instruments: [{key: kick}]}]")
+    table = windowed_table(world, world.patch(banks.sampleplay(preset, subtype="drum", x=-0.4, y=-0.3)), size=(1280, 720))
+    mouse = Mouse(table)
+    mouse.drag((-0.4, -0.3))
+
+    def lowered():
+        mouse.drag((-0.15, -0.3), (-0.15, -0.27), (-0.15, -0.24))
+        return table.tangible(banks.ID)["instrument"][0]["mix"]
+
+    level = float(re.fullmatch(r"channel\.1\.level=(.*)", wait_for(lowered, "the fader to move"))[1])
+    assert 0 < level < 0.6
+
+    def saved():
+        mouse.drag((0.42, 0.03))
+        return yaml.safe_load(preset.read_text())["channels"][0]["level"] == level
+
+    wait_for(saved, "the preset to change")
 
 
 def test_a_dropped_sound_fills_a_loop_and_a_dropped_patch_loads(world):
