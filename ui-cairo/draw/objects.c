@@ -16,15 +16,15 @@ typedef void object_fn(struct canvas *canvas, const struct view *view,
 		       const struct tangible *tangible);
 
 /* `plain` may be NULL. */
-static void for_each_placed(struct canvas *canvas, const struct view *view, int most_detailed,
-			    object_fn *detailed, object_fn *plain)
+static void for_each_placed(struct canvas *canvas, const struct view *view, object_fn *detailed,
+			    object_fn *plain)
 {
 	int count = 0;
 	for (size_t i = 0; i < view->scene->tangibles->len; i++) {
 		const struct tangible *tangible = scene_at(view->scene, i);
 		if (!anatomy_is_placed(tangible) || point_length(anatomy_centre(tangible)) > 4)
 			continue;
-		object_fn *draw = count++ < most_detailed ? detailed : plain;
+		object_fn *draw = count++ < MAX_DETAILED ? detailed : plain;
 		if (draw)
 			draw(canvas, view, tangible);
 	}
@@ -100,6 +100,17 @@ static double distance_to_box(struct point point, struct box box)
 	return point_distance(point, nearest);
 }
 
+/* A name is far wider than high, so its ends are looked at as well as its middle. */
+static bool passes_near(struct segment line, struct box box)
+{
+	for (int halves = 0; halves <= 2; halves++) {
+		struct point on_box = {box.x + halves * box.width / 2, box_centre(box).y};
+		if (distance_to_box(segment_nearest(line, on_box), box) < LINE_CLEARANCE)
+			return true;
+	}
+	return false;
+}
+
 static bool is_clear(const struct view *view, const struct tangible *owner, struct box box)
 {
 	for (size_t i = 0; i < view->scene->tangibles->len; i++) {
@@ -111,10 +122,23 @@ static bool is_clear(const struct view *view, const struct tangible *owner, stru
 	for (size_t i = 0; i < MIN(view->scene->connections->len, MAX_DETAILED); i++) {
 		struct segment line;
 		if (anatomy_line(view->scene, scene_connection(view->scene, i), &line) &&
-		    distance_to_box(segment_nearest(line, box_centre(box)), box) < LINE_CLEARANCE)
+		    passes_near(line, box))
 			return false;
 	}
 	return distance_to_box((struct point){0, 0}, box) > 3 * OUTPUT_RADIUS;
+}
+
+static bool crowds(struct box box, const GArray *taken)
+{
+	for (size_t i = 0; i < taken->len; i++) {
+		struct box other = g_array_index(taken, struct box, i);
+		struct point here = box_centre(box);
+		struct point there = box_centre(other);
+		if (fabs(here.x - there.x) < (box.width + other.width) / 2 + 2 * box.height &&
+		    fabs(here.y - there.y) < 2 * box.height)
+			return true;
+	}
+	return false;
 }
 
 static struct words name_of(const struct tangible *tangible)
@@ -126,18 +150,23 @@ static struct words name_of(const struct tangible *tangible)
 					      : subtype;
 }
 
-/* The name goes above or below, away from the centre for choice, and only where there is room. */
+/* The name goes above, below or else beside, away from the centre for choice, and only where
+ * there is room. */
 static void draw_name(struct canvas *canvas, const struct view *view,
-		      const struct tangible *tangible)
+		      const struct tangible *tangible, GArray *taken)
 {
 	struct text_style style = {NAME_PT * view->layout.pt, color_white(0.66), ALIGN_CENTRE, 0.3};
 	struct words name = name_of(tangible);
 	double width = text_width(canvas, style, name.text);
 	double drop = copysign(anatomy_reach(tangible) + 0.8 * style.size, tangible->y);
-	for (int side = 1; side >= -1; side -= 2) {
-		struct point at = {tangible->x, tangible->y + side * drop};
+	double shift = copysign(anatomy_reach(tangible) + (width + style.size) / 2, tangible->x);
+	const struct point places[] = {{0, drop}, {0, -drop}, {shift, 0}, {-shift, 0}};
+	for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
+		struct point at = {tangible->x + places[i].x, tangible->y + places[i].y};
 		struct box box = {at.x - width / 2, at.y - style.size / 2, width, style.size};
-		if (hypot(fabs(at.x) + width / 2, at.y) < 0.98 && is_clear(view, tangible, box)) {
+		if (hypot(fabs(at.x) + width / 2, at.y) < 0.98 && is_clear(view, tangible, box) &&
+		    !crowds(box, taken)) {
+			g_array_append_val(taken, box);
 			text_draw(canvas, at, style, name.text);
 			return;
 		}
@@ -162,18 +191,24 @@ static void draw_caption(struct canvas *canvas, const struct view *view,
 
 static void draw_glows(struct canvas *canvas, const struct view *view, void *state)
 {
-	for_each_placed(canvas, view, MAX_DETAILED, draw_glow, NULL);
+	for_each_placed(canvas, view, draw_glow, NULL);
 }
 
 static void draw_objects(struct canvas *canvas, const struct view *view, void *state)
 {
-	for_each_placed(canvas, view, MOST_NAMED, draw_name, NULL);
-	for_each_placed(canvas, view, MAX_DETAILED, draw_object, draw_speck);
+	g_autoptr(GArray) taken = g_array_new(false, false, sizeof(struct box));
+	for (size_t i = 0, tried = 0; i < view->scene->tangibles->len && tried < MOST_NAMED; i++) {
+		if (anatomy_is_placed(scene_at(view->scene, i))) {
+			draw_name(canvas, view, scene_at(view->scene, i), taken);
+			tried++;
+		}
+	}
+	for_each_placed(canvas, view, draw_object, draw_speck);
 }
 
 static void draw_captions(struct canvas *canvas, const struct view *view, void *state)
 {
-	for_each_placed(canvas, view, MAX_DETAILED, draw_caption, NULL);
+	for_each_placed(canvas, view, draw_caption, NULL);
 }
 
 const struct layer glow_layer = {draw_glows};
