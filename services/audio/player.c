@@ -75,19 +75,23 @@ static void publish_anchor(struct player *player, const struct engine *engine,
 	shm_latest_store(&player->telemetry->clock, &anchor);
 }
 
-/* Each port fades in by itself when it is linked, since links are made one at a time. */
+/* Each port fades in by itself when it is linked, since links are made one at a time. A fade first
+ * waits out the engine's latency: a new engine's sound begins abruptly at the end of that. */
 static void fade_outputs(struct player *player, const struct cycle *cycle)
 {
 	bool silenced = player->rejoining || atomic_load(&player->silenced);
 	float step = (silenced ? -1.0F : 1.0F) / (FADE_SECONDS * (float)cycle->rate);
+	float lead = fabsf(step) * ENGINE_LATENCY_FRAMES;
 	bool audible = false;
 	for (int channel = 0; channel < player->channels; channel++) {
 		float *samples = cycle->outputs[channel];
 		float fade = samples ? player->fades[channel] : 0;
 		audible |= fade > 0;
-		for (uint32_t i = 0; samples && i < cycle->frames && (silenced || fade < 1); i++) {
-			fade = CLAMP(fade + step, 0, 1);
-			samples[i] *= fade * fade * (3 - 2 * fade);
+		for (uint32_t i = 0; samples && i < cycle->frames && (silenced || fade < 1 + lead);
+		     i++) {
+			fade = CLAMP(fade + step, 0, 1 + lead);
+			float share = CLAMP(fade - lead, 0, 1);
+			samples[i] *= share * share * (3 - 2 * share);
 		}
 		player->fades[channel] = fade;
 	}

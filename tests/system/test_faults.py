@@ -98,9 +98,10 @@ def test_a_frozen_standby_does_not_cost_a_second_restart(world):
 
 def test_restarting_audio_fades_out_and_in(world):
     table, ear, start = playing(world)
-    world.tactus("restart", "audio")
-    ear.wait_for(is_steady, "the sound to return", seconds=0.5)
-    assert restarts(table)["audio"] == 1
+    for _ in range(6):  # at various phases of the loop
+        world.tactus("restart", "audio")
+        ear.wait_for(is_steady, "the sound to return", seconds=0.5)
+    assert restarts(table)["audio"] == 6
     assert ear.clickiness(start) < CLICK
 
 
