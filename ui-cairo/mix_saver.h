@@ -4,4 +4,4 @@
 #include "ui-cairo/display.h"
 
 /* An outlet of the view. A toast tells how it went. */
-void mix_saver_save(void *display, const struct tangible *tangible);
+void mix_saver_save(void *data, const struct tangible *tangible);

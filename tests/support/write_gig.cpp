@@ -55,11 +55,13 @@ struct Writer {
 	void save(const char *path)
 	{
 		file.Save(path);
-		for (auto [sample, hz] : samples) {
+		for (const auto &each : samples) {
+			gig::Sample *sample = each.first;
 			std::vector<uint8_t> bytes;
 			for (unsigned i = 0; i < frames * sample->Channels; i++) {
-				double turns = (hz + 100 * (i % sample->Channels)) *
-					       (i / sample->Channels) / rate;
+				unsigned frame = i / sample->Channels;
+				double turns =
+					(each.second + 100 * (i % sample->Channels)) * frame / rate;
 				auto value = static_cast<int32_t>(std::sin(2 * M_PI * turns) *
 								  (1 << 29));
 				for (int shift = 32 - sample->BitDepth; shift < 32; shift += 8)

@@ -94,7 +94,7 @@ void describe_part(gig::DimensionRegion &part, gig_zone &zone)
 {
 	zone.root_key = part.UnityNote;
 	zone.cents += part.FineTune;
-	zone.pan = part.Pan;
+	zone.pan = int{part.Pan};
 	zone.tracks_pitch = part.PitchTrack;
 	zone.gain = part.SampleAttenuation;
 	zone.start = part.SampleStartOffset;

@@ -37,9 +37,11 @@ static const xmlNode *find_from(const xmlNode *node, const char *name)
 	return node;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `each` is being declared
 #define FOR_EACH_CHILD(each, parent, name) \
-	for (const xmlNode *each = find_from((parent) ? (parent)->children : NULL, name); each; \
+	for (const xmlNode *each = find_from((parent) ? (parent)->children : NULL, name); (each); \
 	     (each) = find_from((each)->next, name))
+// NOLINTEND(bugprone-macro-parentheses)
 
 static const char *text_in(const struct reader *reader, const xmlNode *parent, const char *name)
 {
@@ -87,7 +89,8 @@ static void describe_instrument(const struct reader *reader, const struct pad *p
 	region->slopes[0] = SLOPE_LINEAR;
 	values->amplitude = (float)fmin(
 		number_in(reader, node, "volume", 1) * number_in(reader, node, "gain", 1), 1e3);
-	values->amplitude *= !is_set(reader, node, "isMuted", "true");
+	if (is_set(reader, node, "isMuted", "true"))
+		values->amplitude = 0;
 	values->pan = (float)pan_of(reader, node);
 	double spread_cents = 200 * number_in(reader, node, "randomPitchFactor", 0);
 	values->pitch_cents =

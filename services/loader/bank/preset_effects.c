@@ -58,7 +58,7 @@ static bool read_own(const struct reader *reader, const yaml_node_t *node,
 		     struct bank_effect *effect, GError **error)
 {
 	const struct mix_effect *spec = &mix_effects[effect->type];
-	double values[MIX_MAX_PARAMS];
+	double values[MIX_MAX_PARAMS] = {0};
 	for (int i = 0; i < spec->param_count; i++)
 		values[i] = spec->params[i].initial;
 	for (size_t i = 0; i < yaml_count(node); i++) {

@@ -91,8 +91,8 @@ void region_take_turn(struct draft *draft, struct bank_region *region, int turn,
 	if (!g_hash_table_contains(draft->counters, keys))
 		g_hash_table_insert(draft->counters, keys,
 				    GUINT_TO_POINTER(g_hash_table_size(draft->counters)));
-	region->counter =
-		GPOINTER_TO_UINT(g_hash_table_lookup(draft->counters, keys)) % BANK_COUNTERS;
+	region->counter = (uint8_t)(GPOINTER_TO_UINT(g_hash_table_lookup(draft->counters, keys)) %
+				    BANK_COUNTERS);
 	region->turns = (uint8_t)MIN(turns, UINT8_MAX);
 	region->turn = (uint8_t)MIN(turn, UINT8_MAX);
 }

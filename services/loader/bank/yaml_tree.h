@@ -15,7 +15,7 @@ struct yaml_tree {
 };
 
 struct yaml_tree *yaml_tree_parse(const char *text, const char *path, GError **error);
-void yaml_tree_destroy(void *tree);
+void yaml_tree_destroy(void *data);
 
 /* "file:line"; the caller frees it. */
 char *yaml_place(const struct yaml_tree *tree, const yaml_node_t *node);

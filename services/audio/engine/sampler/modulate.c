@@ -68,7 +68,7 @@ void modulate(const struct bank *bank, const struct bank_region *region,
 		float source = read_source(modulator->source, controllers, stroke, i);
 		float via = read_source(modulator->via, controllers, stroke, i);
 		if (modulator->source == SOURCE_KEY)
-			source += region->key_shift;
+			source += (float)region->key_shift;
 		float change = modulator->amount * follow_curve(bank, modulator->curve, source) *
 			       follow_curve(bank, modulator->via_curve, via);
 		float *value = bank_value(values, modulator->target);
