@@ -3,6 +3,7 @@
 #include <pipewire/filter.h>
 #include <spa/control/control.h>
 #include <spa/pod/iter.h>
+#include <string.h>
 
 #define MAX_QUANTUM 8192
 #define QUANTUM_RATE 48000
@@ -18,6 +19,7 @@ struct filter {
 	int asked_quantum;
 	void *inputs[2];
 	void *outputs[ENGINE_MAX_CHANNELS];
+	bool linked[ENGINE_MAX_CHANNELS]; /* the output had a buffer in the last cycle */
 	void *midi;
 	struct midi_message messages[CYCLE_MESSAGES];
 };
@@ -48,6 +50,18 @@ static size_t read_midi(struct filter *filter)
 	return count;
 }
 
+/* The audio thread. A port's first buffer may not reach the sink: a new node's first cycle comes
+ * late, and a new link has buffers before it is active. A fade-in must not be spent on it. */
+static float *heard_buffer(struct filter *filter, int channel, uint32_t frames)
+{
+	float *samples = pw_filter_get_dsp_buffer(filter->outputs[channel], frames);
+	bool is_first = samples && !filter->linked[channel];
+	filter->linked[channel] = samples != NULL;
+	if (is_first)
+		memset(samples, 0, frames * sizeof(float));
+	return is_first ? NULL : samples;
+}
+
 /* The audio thread. */
 static void on_process(void *data, struct spa_io_position *position)
 {
@@ -64,7 +78,7 @@ static void on_process(void *data, struct spa_io_position *position)
 	for (size_t i = 0; i < G_N_ELEMENTS(filter->inputs); i++)
 		cycle.inputs[i] = pw_filter_get_dsp_buffer(filter->inputs[i], cycle.frames);
 	for (int i = 0; i < filter->player->channels; i++)
-		cycle.outputs[i] = pw_filter_get_dsp_buffer(filter->outputs[i], cycle.frames);
+		cycle.outputs[i] = heard_buffer(filter, i, cycle.frames);
 	cycle.midi = filter->messages;
 	cycle.midi_count = read_midi(filter);
 	player_process(filter->player, &cycle);
