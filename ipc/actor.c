@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "ipc/canary.h"
+#include "ipc/clock.h"
 #include "ipc/endpoint.h"
 #include "ipc/inbox.h"
 #include "ipc/log.h"
@@ -34,6 +35,9 @@ struct actor {
 	GError *listening_error;
 	struct canary *canary; /* NULL on a single host, which has no TLS */
 	bool deadlocked;
+	GBytes *last_heartbeat;
+	int64_t last_heartbeat_ns;
+	bool reports_steadily;
 	atomic_bool has_new_subscriber; /* set on one of NNG's threads */
 	guint sources[SOURCE_COUNT];
 	bool quitting;
@@ -154,6 +158,7 @@ void actor_destroy(struct actor *actor)
 	}
 	g_idle_remove_by_data(actor);
 	g_clear_error(&actor->listening_error);
+	g_bytes_unref(actor->last_heartbeat);
 	settings_destroy(actor->settings);
 	g_free(actor);
 }
@@ -280,6 +285,25 @@ static const char *network_problem(const struct actor *actor)
 	return actor->listening_error ? actor->listening_error->message : NULL;
 }
 
+static void send_heartbeat(struct actor *actor, const struct pack *body)
+{
+	g_autoptr(GBytes) bytes = g_bytes_new(body->bytes->data, body->bytes->len);
+	int64_t waited_ms = (clock_now_ns() - actor->last_heartbeat_ns) / NS_PER_MS;
+	bool is_due = waited_ms > ACTOR_QUIET_HEARTBEAT_MS - ACTOR_HEARTBEAT_MS / 2;
+	if (!is_due && !actor->reports_steadily && actor->last_heartbeat &&
+	    g_bytes_equal(bytes, actor->last_heartbeat))
+		return;
+	actor_send(actor, COMMAND_LAUNCHER_HEARTBEAT, body, NULL, NULL);
+	g_bytes_unref(actor->last_heartbeat);
+	actor->last_heartbeat = g_steal_pointer(&bytes);
+	actor->last_heartbeat_ns = clock_now_ns();
+}
+
+void actor_report_steadily(struct actor *actor)
+{
+	actor->reports_steadily = true;
+}
+
 void actor_report(struct actor *actor)
 {
 	static const char *const names[] = {
@@ -299,37 +323,9 @@ void actor_report(struct actor *actor)
 	pack_end(&body);
 	if (health != HEALTH_STUCK) {
 		pack_text(&body, "state", names[health]);
-		actor_send(actor, COMMAND_LAUNCHER_HEARTBEAT, &body, NULL, NULL);
+		send_heartbeat(actor, &body);
 	}
 	pack_finish(&body);
-}
-
-struct offloaded {
-	void (*work)(void *job);
-	void (*done)(void *job);
-	void *job;
-};
-
-static gboolean on_offloaded_done(void *data)
-{
-	struct offloaded *offloaded = data;
-	offloaded->done(offloaded->job);
-	return G_SOURCE_REMOVE;
-}
-
-static void *run_offloaded(void *data)
-{
-	struct offloaded *offloaded = data;
-	offloaded->work(offloaded->job);
-	g_idle_add_full(G_PRIORITY_DEFAULT, on_offloaded_done, offloaded, g_free);
-	return NULL;
-}
-
-void actor_offload(void (*work)(void *job), void (*done)(void *job), void *job)
-{
-	struct offloaded offloaded = {work, done, job};
-	g_thread_unref(
-		g_thread_new("offload", run_offloaded, g_memdup2(&offloaded, sizeof(offloaded))));
 }
 
 const msgpack_object *request_body(const struct request *request)

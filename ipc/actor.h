@@ -3,7 +3,7 @@
  *
  * It runs GLib's default main context, so a service adds timers and descriptors with
  * g_timeout_add() and g_unix_fd_add(). Everything here, handlers included, happens on the thread
- * that calls actor_run(). Nothing blocks: slow work goes through actor_offload(). */
+ * that calls actor_run(). Nothing blocks: slow work goes through offload(). */
 #pragma once
 
 #include "ipc/message.h"
@@ -11,6 +11,8 @@
 #include "ipc/topics.h"
 
 #define ACTOR_HEARTBEAT_MS 200
+/* A heartbeat that says the same as the last is sent only this often. */
+#define ACTOR_QUIET_HEARTBEAT_MS (3 * ACTOR_HEARTBEAT_MS)
 
 /* Exit statuses that mean something to the launcher. */
 #define EXIT_CANNOT_START \
@@ -92,8 +94,8 @@ void actor_send(struct actor *actor, const char *topic, const struct pack *body,
 /* Sends a heartbeat now, because the health has changed. */
 void actor_report(struct actor *actor);
 
-/* Runs `work` on a thread of its own, then `done` on the actor's. */
-void actor_offload(void (*work)(void *job), void (*done)(void *job), void *job);
+/* From now on no heartbeat is left out for saying the same as the last. */
+void actor_report_steadily(struct actor *actor);
 
 const msgpack_object *request_body(const struct request *request);
 const struct message *request_message(const struct request *request);

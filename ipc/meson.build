@@ -23,6 +23,7 @@ ipc_lib = static_library(
     'manifest.c',
     'message.c',
     'needs.c',
+    'offload.c',
     'pack.c',
     'particles_codec.c',
     'paths.c',

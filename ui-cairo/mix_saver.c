@@ -1,6 +1,7 @@
 #include "ui-cairo/mix_saver.h"
 
 #include "ipc/needs.h"
+#include "ipc/offload.h"
 #include "model/sampleplay.h"
 
 struct job {
@@ -41,5 +42,5 @@ void mix_saver_save(void *data, const struct tangible *tangible)
 	struct job *job = g_new(struct job, 1);
 	*job = (struct job){&display->view, settings_parse(settings), g_strdup(asset->path),
 			    g_strdup(*sampleplay_mix(tangible))};
-	actor_offload(work, on_done, job);
+	offload(work, on_done, job);
 }

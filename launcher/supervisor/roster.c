@@ -9,7 +9,7 @@ const struct service_spec roster[] = {
 	 .patience_ms = 2000,
 	 .switch_key = "audio.standby",
 	 .stands_by_for = "audio"},
-	{.name = "tracking", .patience_ms = 1000},
+	{.name = "tracking", .patience_ms = 1500},
 	{.name = "relay", .patience_ms = 2000},
 	{.name = "recorder", .patience_ms = 2000, .optional = true},
 	{.name = "particles", .patience_ms = 2000, .on_demand = true, .optional = true},

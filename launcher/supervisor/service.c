@@ -19,6 +19,7 @@
 #define FIRST_PAUSE_MS 50U
 #define LONGEST_PAUSE_MS 5000U
 #define TAKEOVER_MS 100
+#define STANDBY_FRESH_NS (NS_PER_MS * (ACTOR_QUIET_HEARTBEAT_MS + 2 * ACTOR_HEARTBEAT_MS))
 
 /* A process, which may pass from one service to another. */
 struct life {
@@ -133,7 +134,7 @@ static bool has_ready_standby(const struct service *service)
 {
 	const struct service *standby = service->standby;
 	return standby && standby->state && !standby->ending &&
-	       clock_now_ns() - standby->heartbeat_ns < service->spec->patience_ms * NS_PER_MS;
+	       clock_now_ns() - standby->heartbeat_ns < STANDBY_FRESH_NS;
 }
 
 /* The next standby waits a moment, so that starting it does not slow the takeover. */

@@ -8,6 +8,7 @@
 #include "audio/taping.h"
 #include "ipc/asset_codec.h"
 #include "ipc/clock.h"
+#include "ipc/offload.h"
 #include "ipc/scene_mirror.h"
 
 #define LIKELY_RATE 48000
@@ -174,7 +175,7 @@ static void start_mapping(struct conductor *conductor)
 	if (conductor->mapping || !conductor->unmapped)
 		return;
 	conductor->mapping = g_steal_pointer(&conductor->unmapped);
-	actor_offload(map_assets, on_mapped, conductor);
+	offload(map_assets, on_mapped, conductor);
 }
 
 static void on_assets(void *data, const struct message *message)

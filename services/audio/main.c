@@ -212,6 +212,7 @@ static gboolean start_playing(void *data)
 	g_autoptr(GError) error = NULL;
 	if (audio->telemetry)
 		return G_SOURCE_CONTINUE;
+	actor_report_steadily(audio->actor);
 	audio->telemetry = claim_telemetry(audio->store);
 	audio->player.telemetry = audio->telemetry->data;
 	plugins_claim_ledger(audio->plugins, audio->store);

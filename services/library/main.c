@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "ipc/asset_codec.h"
+#include "ipc/offload.h"
 #include "ipc/scene_mirror.h"
 #include "library/shelf.h"
 
@@ -62,7 +63,7 @@ static void on_done(void *data)
 	asset_request_destroy(job->asset);
 	g_free(g_queue_pop_head(&library->jobs));
 	if (library->jobs.length > 0)
-		actor_offload(work, on_done, g_queue_peek_head(&library->jobs));
+		offload(work, on_done, g_queue_peek_head(&library->jobs));
 }
 
 static void on_request(void *data, struct request *request)
@@ -83,7 +84,7 @@ static void on_request(void *data, struct request *request)
 	pack_init(&job->reply);
 	g_queue_push_tail(&library->jobs, job);
 	if (library->jobs.length == 1)
-		actor_offload(work, on_done, job);
+		offload(work, on_done, job);
 }
 
 static void on_scene_changed(void *library)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "ipc/locate.h"
+#include "ipc/offload.h"
 
 #define MOST_ENTRIES 20000
 
@@ -105,5 +106,5 @@ void browse_answer(struct request *request, const struct settings *settings,
 		.folders = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
 		.files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
 	};
-	actor_offload(list_places, reply, browse);
+	offload(list_places, reply, browse);
 }

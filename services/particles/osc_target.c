@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "ipc/actor.h"
+#include "ipc/offload.h"
 
 #define RETRY_SECONDS 5
 #define REFRESH_SECONDS 60
@@ -79,7 +80,7 @@ static gboolean start_look_up(void *data)
 {
 	struct osc_target *target = data;
 	target->timer = 0;
-	actor_offload(look_up, on_looked_up, target);
+	offload(look_up, on_looked_up, target);
 	return G_SOURCE_REMOVE;
 }
 

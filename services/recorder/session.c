@@ -2,6 +2,7 @@
 
 #include "ipc/actor.h"
 #include "ipc/clock.h"
+#include "ipc/offload.h"
 #include "model/error.h"
 #include "recorder/take_files.h"
 
@@ -61,7 +62,7 @@ static void on_stepped(void *job);
 static void begin_step(struct session *session, enum step step)
 {
 	session->step = step;
-	actor_offload(run_step, on_stepped, session);
+	offload(run_step, on_stepped, session);
 }
 
 static void give_up(struct session *session, const char *why)

@@ -7,6 +7,7 @@
 #include "ipc/clock.h"
 #include "ipc/file.h"
 #include "ipc/log.h"
+#include "ipc/offload.h"
 #include "ipc/paths.h"
 
 #define PREVIOUS_FILE STATE_FILE ".previous"
@@ -150,7 +151,7 @@ static void start_write(struct keeper *keeper, bool durable)
 		keeper->durable_stale = false;
 		keeper->durable_due_ns = start_ns + MAX(DURABLE_INTERVAL_MS * NS_PER_MS, rest_ns);
 	}
-	actor_offload(write_copies, on_written, write);
+	offload(write_copies, on_written, write);
 }
 
 static gboolean on_timer(void *data)

@@ -1,6 +1,7 @@
 #include "scene/load.h"
 
 #include "ipc/log.h"
+#include "ipc/offload.h"
 #include "scene/patch/patch.h"
 
 /* How long a reply waits for the loader, so that the caller can learn of missing samples. */
@@ -59,7 +60,7 @@ static void on_read(void *job)
 static void start_next(struct scene_service *service)
 {
 	if (service->loads.length > 0)
-		actor_offload(read_patch, on_read, g_queue_peek_head(&service->loads));
+		offload(read_patch, on_read, g_queue_peek_head(&service->loads));
 }
 
 void load_begin(void *data, struct request *request)

@@ -125,7 +125,8 @@ static enum health report(void *data, struct pack *status)
 		pack_text(status, "problem", keeper_problem(service->keeper));
 	holds_expire(service->holds, service->scene, clock_now_ns());
 	service_commit(service);
-	service_publish_delta(service);
+	if (reminder_is_due(&service->reminder))
+		service_publish_delta(service);
 	return HEALTH_RUNNING;
 }
 

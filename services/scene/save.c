@@ -1,6 +1,7 @@
 #include "scene/save.h"
 
 #include "ipc/log.h"
+#include "ipc/offload.h"
 #include "scene/patch/patch.h"
 
 /* Each holds a copy of the scene. */
@@ -54,7 +55,7 @@ static void on_written(void *job)
 static void start_next(struct scene_service *service)
 {
 	if (service->saves.length > 0)
-		actor_offload(write_patch, on_written, g_queue_peek_head(&service->saves));
+		offload(write_patch, on_written, g_queue_peek_head(&service->saves));
 }
 
 void save_begin(void *data, struct request *request)

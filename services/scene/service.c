@@ -49,6 +49,7 @@ void service_commit(struct scene_service *service)
 	} else {
 		service_publish_delta(service);
 	}
+	service->reminder = (struct reminder){0};
 	keeper_changed(service->keeper);
 }
 
@@ -63,6 +64,7 @@ void service_replace_scene(struct scene_service *service, struct scene *scene)
 	scene_connect(scene);
 	service->revision++;
 	service_publish_snapshot(service);
+	service->reminder = (struct reminder){0};
 	keeper_changed(service->keeper);
 }
 

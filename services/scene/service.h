@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ipc/actor.h"
+#include "ipc/reminder.h"
 #include "scene/history.h"
 #include "scene/holds.h"
 #include "scene/keeper.h"
@@ -18,6 +19,7 @@ struct scene_service {
 	uint64_t assets_load_id; /* the load that it is complete for */
 	int64_t revision;
 	uint64_t published_stamp;
+	struct reminder reminder;
 	GQueue loads; /* of struct load *, in order; the head is under way */
 	GQueue saves; /* of struct save *, likewise */
 };

@@ -44,7 +44,10 @@ static void recall(struct tracking_service *service)
  */
 void service_publish_frame(struct tracking_service *service)
 {
-	service->unsaved |= service->surface.changed;
+	if (service->surface.changed) {
+		service->unsaved = true;
+		service->reminder = (struct reminder){0};
+	}
 	if (service->surface.changed && service->surface.owners_changed)
 		save(service);
 	surface_take_frame(&service->surface, &service->frame);
@@ -57,7 +60,9 @@ void service_publish_frame(struct tracking_service *service)
 
 void service_refresh(struct tracking_service *service)
 {
-	if (clock_now_ns() >= service->hold_until_ns || !service->surface.changed)
+	/* Fingers that are not repeated are taken to have gone with this process. */
+	bool repeats = reminder_is_due(&service->reminder) || service->frame.fingers->len > 0;
+	if (service->surface.changed ? clock_now_ns() >= service->hold_until_ns : repeats)
 		service_publish_frame(service);
 	if (service->unsaved || service->surface.owners_changed)
 		save(service);

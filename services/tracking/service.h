@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ipc/actor.h"
+#include "ipc/reminder.h"
 #include "tracking/intake.h"
 #include "tracking/udp.h"
 
@@ -26,6 +27,7 @@ struct tracking_service {
 	bool has_subscriber;
 	guint timer;
 	int64_t hold_until_ns; /* a frame's further parts are awaited */
+	struct reminder reminder;
 	bool unsaved;
 	int64_t watched_until_ns;
 	int64_t packets;
