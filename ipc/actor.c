@@ -105,9 +105,20 @@ static void look_at_peer(void *key, void *peer, void *unused)
 	peer_look(peer);
 }
 
+static gboolean on_heartbeat(void *data);
+
+/* All services beat together, so that an idle processor is woken once for them all. */
+static void await_heartbeat(struct actor *actor)
+{
+	int64_t since_ms = clock_now_ns() / NS_PER_MS % ACTOR_HEARTBEAT_MS;
+	actor->sources[SOURCE_HEARTBEAT] = g_timeout_add_full(
+		G_PRIORITY_HIGH, (guint)(ACTOR_HEARTBEAT_MS - since_ms), on_heartbeat, actor, NULL);
+}
+
 static gboolean on_heartbeat(void *data)
 {
 	struct actor *actor = data;
+	await_heartbeat(actor);
 	if (actor->canary && !actor->deadlocked && canary_is_dead(actor->canary)) {
 		log_error("NNG has deadlocked; waiting to be replaced");
 		actor->deadlocked = true;
@@ -119,7 +130,7 @@ static gboolean on_heartbeat(void *data)
 		listen_for_hosts(actor);
 		actor_publish(actor, alive, NULL);
 	}
-	return G_SOURCE_CONTINUE;
+	return G_SOURCE_REMOVE;
 }
 
 struct actor *actor_create(const struct actor_spec *spec, void *data)
@@ -135,8 +146,7 @@ struct actor *actor_create(const struct actor_spec *spec, void *data)
 	actor->sources[SOURCE_SIGTERM] = g_unix_signal_add(SIGTERM, on_signal, actor);
 	actor->sources[SOURCE_SIGINT] = g_unix_signal_add(SIGINT, on_signal, actor);
 	if (spec->report)
-		actor->sources[SOURCE_HEARTBEAT] = g_timeout_add_full(
-			G_PRIORITY_HIGH, ACTOR_HEARTBEAT_MS, on_heartbeat, actor, NULL);
+		await_heartbeat(actor);
 	if (spec->report && topology_is_spread(actor->settings))
 		actor->canary = canary_create(ACTOR_HEARTBEAT_MS);
 	for (size_t i = 0; i < spec->handler_count; i++)
