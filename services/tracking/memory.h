@@ -4,10 +4,6 @@
 
 #include "tracking/surface.h"
 
-/* In the run-time folder, which is emptied when the table starts. */
-#define MEMORY_FILE "tracking.state"
-#define MEMORY_MAX_BYTES ((size_t)16 << 20)
-
 void memory_pack(struct pack *pack, const struct surface *surface);
 
 /* Fills a new surface. False, with nothing changed, for bytes that are not of this version. */

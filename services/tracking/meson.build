@@ -20,5 +20,5 @@ tracking_lib = static_library(
 )
 tracking = declare_dependency(link_with: tracking_lib, dependencies: tracking_deps)
 
-programs += {'tactus-tracking': [files('main.c', 'report.c', 'service.c'), [tracking]]}
+programs += {'tactus-tracking': [files('main.c', 'memory_file.c', 'report.c', 'service.c'), [tracking]]}
 unit_deps += tracking

@@ -4,11 +4,9 @@
 #include <unistd.h>
 
 #include "ipc/control_codec.h"
-#include "ipc/file.h"
 #include "ipc/log.h"
-#include "ipc/paths.h"
 #include "tracking/allow.h"
-#include "tracking/memory.h"
+#include "tracking/memory_file.h"
 #include "tracking/report.h"
 
 /* Heartbeats and the other port get their turn even under a flood. */
@@ -19,25 +17,9 @@
 
 static void save(struct tracking_service *service)
 {
-	g_autoptr(GError) error = NULL;
-	g_autofree char *path = paths_runtime(MEMORY_FILE);
-	struct pack state;
-	pack_init(&state);
-	memory_pack(&state, &service->surface);
-	if (!file_write(path, state.bytes->data, state.bytes->len, false, &error))
-		log_warning("a restart would forget which objects are tracked: %s", error->message);
-	pack_finish(&state);
+	memory_file_save(service->memory_fd, &service->surface);
 	service->surface.owners_changed = false;
 	service->unsaved = false;
-}
-
-static void recall(struct tracking_service *service)
-{
-	g_autofree char *path = paths_runtime(MEMORY_FILE);
-	g_autoptr(GBytes) bytes = file_read(path, MEMORY_MAX_BYTES, NULL);
-	if (bytes && !memory_restore(&service->surface, g_bytes_get_data(bytes, NULL),
-				     g_bytes_get_size(bytes), clock_now_ns()))
-		log_warning("%s is damaged; objects are tracked again once they move", path);
 }
 
 /* An arrival is saved before it is told, so the scene never has an object that a restart forgets.
@@ -205,7 +187,7 @@ bool service_open(struct tracking_service *service, GError **error)
 	tracking_frame_init(&service->frame);
 	for (int i = 0; i < PORT_COUNT; i++)
 		service->ports[i] = (struct port){.service = service, .fd = -1};
-	recall(service);
+	service->memory_fd = memory_file_open(&service->surface);
 	return open_ports(service, error);
 }
 
@@ -215,6 +197,8 @@ void service_close(struct tracking_service *service)
 		return;
 	if (service->unsaved || service->surface.owners_changed)
 		save(service);
+	if (service->memory_fd >= 0)
+		close(service->memory_fd);
 	for (struct port *port = service->ports; port < service->ports + PORT_COUNT; port++) {
 		g_clear_handle_id(&port->source, g_source_remove);
 		if (port->fd >= 0)

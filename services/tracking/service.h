@@ -28,6 +28,7 @@ struct tracking_service {
 	guint timer;
 	int64_t hold_until_ns; /* a frame's further parts are awaited */
 	struct reminder reminder;
+	int memory_fd;
 	bool unsaved;
 	int64_t watched_until_ns;
 	int64_t packets;
