@@ -11,7 +11,7 @@ from support.table import Table
 from support.world import DEMO, World
 
 STARTS = 5
-IDLE_SECONDS = 10
+IDLE_SECONDS = 21
 
 
 def first_sound_ms():
@@ -32,17 +32,25 @@ def demo_megabytes(window):
         return sum(map(pss_bytes, family(table.process.pid))) / 1e6
 
 
+def percent_in_a_second(pids):
+    before = np.array([running_seconds(pid) for pid in pids])
+    time.sleep(1)
+    return 100 * (np.array([running_seconds(pid) for pid in pids]) - before)
+
+
 def idle_percent(quantum):
+    """The median second: a virtual machine's host now and then charges its own pauses to a thread."""
     with World() as world:
-        Daemon(world, quantum=quantum)
+        daemon = Daemon(world, quantum=quantum)
         table = Table(world, world.patch(), "--no-ui")
         names = {each["pid"]: each["name"] for each in table.status()["services"]}
         time.sleep(2)
-        before = {pid: running_seconds(pid) for pid in family(table.process.pid)}
-        time.sleep(IDLE_SECONDS)
-        shares = {pid: 100 * (running_seconds(pid) - seconds) / IDLE_SECONDS for pid, seconds in before.items()}
-        listed = ", ".join(f"{names.get(pid, 'other')} {share:.2f}" for pid, share in shares.items())
-        print(f"an empty table at quantum {quantum}: {sum(shares.values()):.2f}% of a core (target 2): {listed}", flush=True)
+        pids = family(table.process.pid)
+        seconds = np.array([percent_in_a_second([*pids, daemon.process.pid]) for _ in range(IDLE_SECONDS)])
+        *shares, pipewire = np.median(seconds, axis=0)
+        listed = ", ".join(f"{names.get(pid, 'launcher')} {share:.2f}" for pid, share in zip(pids, shares))
+        print(f"an empty table at quantum {quantum}: {np.median(seconds[:, :-1].sum(axis=1)):.2f}% of a core (target 2): {listed}; "
+              f"beside them, PipeWire's daemon takes {pipewire:.2f}", flush=True)
 
 
 def main():

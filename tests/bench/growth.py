@@ -8,7 +8,7 @@ from support.patches import hardlink, oscillator, tangible
 from support.world import TACTUS, World
 
 ROUNDS = 3
-MOVES = 300
+MOVES = 5000
 PASSAGE_SECONDS = 120
 
 
@@ -21,11 +21,11 @@ def costs(world, count):
     patch = world.patch(*chains.tangibles(count, hardlinks=False))
     assert sum(each["to"] == -1 for each in world.inspect(patch)["connections"]) == count
     moves = world.write("moves.txt", "".join(f"{move / 500} /tactus/place 100 {0.9 + move % 2 / 20} 0 0\n" for move in range(MOVES)))
-    moving = median_seconds(world, render_command(patch, 1, "--events", moves)) - median_seconds(world, render_command(patch, 1))
+    moving = median_seconds(world, render_command(patch, 10, "--events", moves)) - median_seconds(world, render_command(patch, 10))
     return {"rendering 20 s (ms)": 1000 * median_seconds(world, render_command(patch, 20)),
             "its peak memory (MB)": peak_bytes(world, render_command(patch, 1)) / 1e6,
             "loading, with `inspect` (ms)": 1000 * median_seconds(world, [TACTUS, "inspect", patch]),
-            "connecting after one move (ms)": 1000 * moving / MOVES}
+            "connecting after one move (us)": 1e6 * moving / MOVES}
 
 
 def silence(world):

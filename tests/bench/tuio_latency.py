@@ -13,7 +13,7 @@ from support.world import World
 
 QUANTUM = 128
 RATE = 48000
-TRIALS = 60
+TRIALS = 200
 PORTS = ["tactus:out_1", f"{SINK}:monitor_FL"]
 
 
@@ -28,8 +28,9 @@ def arrival_ns(pieces, port):
 def trial(ear, tracker):
     """Puts an oscillator down, and returns the milliseconds until each port had its sound."""
     time.sleep(random.uniform(0, QUANTUM / RATE))
-    start, sent_ns = ear.now(), time.monotonic_ns()
+    start = ear.now()
     tracker.objects({47: (0, -0.6, 0)})
+    sent_ns = tracker.sent_ns
     ear.wait_for(np.all, "the tone", seconds=0.03)
     pieces = ear.pieces(start)
     tracker.objects({})

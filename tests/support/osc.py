@@ -2,6 +2,7 @@
 
 import socket
 import struct
+import time
 
 
 def _padded(data):
@@ -33,6 +34,7 @@ class Sender:
         self.port = port
 
     def send(self, packet):
+        self.sent_ns = time.monotonic_ns()
         self.socket.sendto(packet, ("127.0.0.1", self.port))
 
 
