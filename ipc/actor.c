@@ -44,12 +44,6 @@ struct actor {
 	int exit_status;
 };
 
-struct request {
-	struct actor *actor;
-	nng_msg *msg;
-	struct message message;
-};
-
 static void free_peer(void *peer)
 {
 	peer_destroy(peer);
@@ -176,9 +170,9 @@ void actor_destroy(struct actor *actor)
 static void on_command(void *data, nng_msg *msg)
 {
 	struct actor *actor = data;
-	struct request *request = g_new0(struct request, 1);
-	*request = (struct request){.actor = actor, .msg = msg};
-	int result = inbox_decode(actor->commands, msg, &request->message);
+	struct message message;
+	int result = inbox_decode(actor->commands, msg, &message);
+	struct request *request = request_create(msg, &message, actor->replier, actor->identity);
 	if (result < 0) {
 		request_fail(request, "%s: %s speaks bus protocol version %d",
 			     result == -EBADMSG ? "malformed command" : "another version",
@@ -186,13 +180,12 @@ static void on_command(void *data, nng_msg *msg)
 		return;
 	}
 	for (size_t i = 0; i < actor->spec->command_count; i++) {
-		if (strcmp(request->message.topic, actor->spec->commands[i].topic) == 0) {
+		if (strcmp(message.topic, actor->spec->commands[i].topic) == 0) {
 			actor->spec->commands[i].handle(actor->data, request);
 			return;
 		}
 	}
-	request_fail(request, "%s has no command \"%s\"", actor->spec->name,
-		     request->message.topic);
+	request_fail(request, "%s has no command \"%s\"", actor->spec->name, message.topic);
 }
 
 static gboolean greet_subscribers(void *data)
@@ -335,52 +328,5 @@ void actor_report(struct actor *actor)
 		pack_text(&body, "state", names[health]);
 		send_heartbeat(actor, &body);
 	}
-	pack_finish(&body);
-}
-
-const msgpack_object *request_body(const struct request *request)
-{
-	return request->message.body;
-}
-
-const struct message *request_message(const struct request *request)
-{
-	return &request->message;
-}
-
-/* The header is the route back, and ends with the request's id; an id of 0 wants no reply. */
-static bool wants_reply(nng_msg *msg)
-{
-	static const uint8_t no_id[] = {0x80, 0, 0, 0};
-	size_t size = nng_msg_header_len(msg);
-	return size >= sizeof(no_id) && memcmp((char *)nng_msg_header(msg) + size - sizeof(no_id),
-					       no_id, sizeof(no_id)) != 0;
-}
-
-void request_reply(struct request *request, const struct pack *body)
-{
-	if (wants_reply(request->msg)) {
-		nng_msg *reply =
-			message_encode(request->message.topic, request->actor->identity, body);
-		nng_msg_header_append(reply, nng_msg_header(request->msg),
-				      nng_msg_header_len(request->msg));
-		if (nng_sendmsg(request->actor->replier, reply, NNG_FLAG_NONBLOCK) != 0)
-			nng_msg_free(reply);
-	}
-	message_finish(&request->message);
-	nng_msg_free(request->msg);
-	g_free(request);
-}
-
-void request_fail(struct request *request, const char *format, ...)
-{
-	va_list args;
-	va_start(args, format);
-	g_autofree char *text = g_strdup_vprintf(format, args);
-	va_end(args);
-	struct pack body;
-	pack_init(&body);
-	pack_text(&body, "error", text);
-	request_reply(request, &body);
 	pack_finish(&body);
 }

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "ipc/message.h"
+#include "ipc/request.h"
 #include "ipc/settings.h"
 #include "ipc/topics.h"
 
@@ -20,10 +21,6 @@
 #define EXIT_QUIT_TABLE 79 /* a person asked to quit */
 
 struct actor;
-
-/* A command that has not been answered. The handler owns it until it calls request_reply() or
- * request_fail(), now or later. */
-struct request;
 
 struct actor_handler {
 	const char *topic;
@@ -96,8 +93,3 @@ void actor_report(struct actor *actor);
 
 /* From now on no heartbeat is left out for saying the same as the last. */
 void actor_report_steadily(struct actor *actor);
-
-const msgpack_object *request_body(const struct request *request);
-const struct message *request_message(const struct request *request);
-void request_reply(struct request *request, const struct pack *body);
-void request_fail(struct request *request, const char *format, ...) G_GNUC_PRINTF(2, 3);

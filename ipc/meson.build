@@ -28,6 +28,7 @@ ipc_lib = static_library(
     'particles_codec.c',
     'paths.c',
     'peer.c',
+    'request.c',
     'scene_codec.c',
     'scene_mirror.c',
     'settings.c',
