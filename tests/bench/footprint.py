@@ -11,7 +11,7 @@ from support.table import Table
 from support.world import DEMO, World
 
 STARTS = 5
-IDLE_SECONDS = 21
+IDLE_SECONDS = 40
 
 
 def first_sound_ms():
@@ -39,7 +39,7 @@ def percent_in_a_second(pids):
 
 
 def idle_percent(quantum):
-    """The median second: a virtual machine's host now and then charges its own pauses to a thread."""
+    """Second by second: at times a virtual machine's host is slow to wake a core, and the waker is charged."""
     with World() as world:
         daemon = Daemon(world, quantum=quantum)
         table = Table(world, world.patch(), "--no-ui")
@@ -47,10 +47,12 @@ def idle_percent(quantum):
         time.sleep(2)
         pids = family(table.process.pid)
         seconds = np.array([percent_in_a_second([*pids, daemon.process.pid]) for _ in range(IDLE_SECONDS)])
-        *shares, pipewire = np.median(seconds, axis=0)
+        *shares, pipewire = np.percentile(seconds, 25, axis=0)
         listed = ", ".join(f"{names.get(pid, 'launcher')} {share:.2f}" for pid, share in zip(pids, shares))
-        print(f"an empty table at quantum {quantum}: {np.median(seconds[:, :-1].sum(axis=1)):.2f}% of a core (target 2): {listed}; "
-              f"beside them, PipeWire's daemon takes {pipewire:.2f}", flush=True)
+        quartile, median, worst = np.percentile(seconds[:, :-1].sum(axis=1), [25, 50, 100])
+        print(f"an empty table at quantum {quantum}: lower quartile {quartile:.2f}% of a core, median {median:.2f}%, worst {worst:.2f}% "
+              f"(target 2)\n  lower quartiles: {listed}; beside them, PipeWire's daemon {pipewire:.2f}\n"
+              f"  the callback's own work: {100 * table.status()['audio']['load']:.2f}%", flush=True)
 
 
 def main():
